@@ -1,0 +1,213 @@
+/* A Go region's growth, dissolution and removal.
+   SPDX-License-Identifier: MIT
+
+   Dead objects in a live region are never reused, and they keep other objects
+   alive. So a region's pages are charged to a budget that all regions share,
+   and a region may hold no more than is left of it. One that wants more
+   dissolves: the collector owns its pages where they lie, and serves its later
+   objects one by one. A dense region has no dead objects and is not charged. */
+#include "body.h"
+#include "check.h"
+#include "stats.h"
+
+enum {
+  FIRST_PAGE = 512,
+  PAGE_GROWTH = 8,
+  LAST_PAGE = 32768,
+  MAX_LARGE = 4 << 20, /* the collector is as quick with anything bigger */
+};
+
+static size_t used_bytes(const struct rbmm_cursor *cursor) {
+  return cursor->next - (uintptr_t)((struct page *)cursor->page)->memory;
+}
+
+static void set_cursor(struct body *body, struct rbmm_cursor *cursor,
+                       struct rbmm_cursor value) {
+  uint32_t bit = (uint32_t)1 << (cursor - body->cursors);
+  cursor->next = value.next;
+  cursor->limit = value.limit;
+  cursor->kind = value.kind;
+  GO_STORE(cursor->page, value.page);
+  body->used = value.page ? body->used | bit : body->used & ~bit;
+}
+
+static void add_full(struct body *body, struct page *page, size_t dirty) {
+  page->dirty = dirty;
+  GO_STORE(page->next, body->full);
+  GO_STORE(body->full, page);
+}
+
+static void retire_cursor(struct body *body, struct rbmm_cursor *cursor) {
+  if (cursor->page)
+    add_full(body, cursor->page, used_bytes(cursor));
+  set_cursor(body, cursor, (struct rbmm_cursor){0});
+}
+
+static void retire_cursors(struct body *body) {
+  while (body->used)
+    retire_cursor(body, &body->cursors[__builtin_ctz(body->used)]);
+}
+
+static void poison_pages(struct body *body, const char *site) {
+  uintptr_t poison = rbmm_check_poison(site);
+  for (struct page *page = body->full; page; page = page->next) {
+    rbmm_go_clear(page, page->dirty); /* for its write barrier */
+    volatile uintptr_t *words = (uintptr_t *)page->memory;
+    for (size_t i = 0; i < page->dirty / sizeof *words; i++)
+      words[i] = poison;
+  }
+  rbmm_go_forget_pages(body);
+}
+
+static RBMM_NOINLINE void release_pages(struct body *body, const char *site) {
+  if (site || rbmm_go_budget_tight())
+    retire_cursors(body);
+  if (site)
+    poison_pages(body, site);
+  struct page *list = body->full;
+  GO_STORE(body->full, NULL);
+  if (list)
+    rbmm_go_give_pages(list);
+  size_t charge = sizeof *body;
+  for (uint32_t rest = body->used; rest; rest &= rest - 1)
+    charge += ((struct page *)body->cursors[__builtin_ctz(rest)].page)->bytes;
+  rbmm_go_charge(body, charge);
+  body->turned = body->dissolved = false;
+}
+
+static void reset_region(rbmm_region *region) {
+  struct body *body = (struct body *)region->body;
+  if (body->turned || region->site)
+    release_pages(body, region->site);
+  for (uint32_t rest = body->used; rest; rest &= rest - 1) {
+    struct rbmm_cursor *cursor = &body->cursors[__builtin_ctz(rest)];
+    size_t used = used_bytes(cursor);
+    if (used)
+      rbmm_go_clear(cursor->page, used);
+    cursor->next -= used;
+  }
+}
+
+static void remove_region(rbmm_region *region) {
+  struct body *body = (struct body *)region->body;
+  reset_region(region);
+  GO_STORE(region->body, RBMM_EMPTY);
+  rbmm_go_give_body(body);
+}
+
+const struct rbmm_back_end rbmm_go_back_end = {remove_region, reset_region,
+                                               NULL};
+
+/* Returns NULL, having dissolved the region, if the budget does not allow the
+   page. FIRST says that it is a cursor's first, which even a dense region must
+   pay for, as it may stay nearly empty. */
+static struct page *grow(const rbmm_region *region, const struct go_type *kind,
+                         size_t bytes, bool first) {
+  struct body *body = (struct body *)region->body;
+  body->turned = true;
+  if (first || !(region->flags & RBMM_DENSE)) {
+    if (body->charge + bytes > rbmm_go_budget_left()) {
+      retire_cursors(body);
+      rbmm_go_forget_pages(body);
+      body->dissolved = true;
+      rbmm_count(&rbmm_stats.dissolved, 1);
+      return NULL;
+    }
+    rbmm_go_charge(body, body->charge + bytes);
+  }
+  body->grew = true;
+  struct page *page = rbmm_go_take_page(kind, bytes);
+  body->grew = true; /* again, in case that collected */
+  rbmm_count_pages(1, (int64_t)bytes);
+  return page;
+}
+
+/* A large object has a page to itself, in one of eight sizes per doubling, so
+   that a similar object can reuse it. */
+static void *allocate_large(const rbmm_region *region,
+                            const struct go_type *kind, size_t bytes) {
+  size_t step = ((size_t)1 << (63 - __builtin_clzll(bytes))) / 8;
+  struct page *page =
+      grow(region, kind, (bytes + step - 1) / step * step, false);
+  if (!page)
+    return NULL;
+  add_full((struct body *)region->body, page, bytes);
+  return page->memory;
+}
+
+static bool is_idle(const struct rbmm_cursor *cursor) {
+  return !cursor->page || used_bytes(cursor) == 0;
+}
+
+/* The cursor for KIND, which may have no page yet; NULL if all are busy. Only
+   a kind's home cursor is tried inline, so it moves there when it can. */
+static struct rbmm_cursor *find_cursor(struct body *body,
+                                       const struct go_type *kind) {
+  struct rbmm_cursor *home =
+      &body->cursors[kind ? rbmm_go_home(kind->hash) : 0];
+  if (home->kind == kind)
+    return home;
+  struct rbmm_cursor *found = NULL;
+  for (size_t i = 1; i < RBMM_GO_CURSORS; i++) {
+    struct rbmm_cursor *cursor = &body->cursors[i];
+    if (cursor->kind == kind) {
+      found = cursor;
+      break;
+    }
+    if (is_idle(cursor) && (!found || (found->page && !cursor->page)))
+      found = cursor;
+  }
+  if (found && found->kind != kind && found->page) {
+    body->turned = true;
+    retire_cursor(body, found);
+  }
+  if (!found || !is_idle(home))
+    return found;
+  struct rbmm_cursor moved = *found;
+  set_cursor(body, found, *home);
+  set_cursor(body, home, moved);
+  return home;
+}
+
+static bool turn_page(const rbmm_region *region, struct rbmm_cursor *cursor,
+                      const struct go_type *kind, size_t needed) {
+  const struct page *last = cursor->page;
+  size_t bytes = FIRST_PAGE;
+  while (bytes < LAST_PAGE &&
+         (bytes < needed * 4 || (last && bytes <= last->bytes)))
+    bytes *= PAGE_GROWTH;
+  struct page *page = grow(region, kind, bytes, !last);
+  if (!page)
+    return false;
+  struct body *body = (struct body *)region->body;
+  uintptr_t start = (uintptr_t)page->memory;
+  retire_cursor(body, cursor);
+  set_cursor(
+      body, cursor,
+      (struct rbmm_cursor){
+          start, start + bytes - (kind ? bytes % kind->size : 0), kind, page});
+  return true;
+}
+
+void *rbmm_go_refill(rbmm_region *region, const struct go_type *kind,
+                     size_t bytes) {
+  if (bytes > MAX_LARGE)
+    return NULL;
+  if (region->body == RBMM_EMPTY) {
+    struct body *taken = rbmm_go_take_body();
+    if (!taken)
+      return NULL;
+    GO_STORE(region->body, &taken->header);
+  }
+  struct body *body = (struct body *)region->body;
+  if (body->dissolved)
+    return NULL;
+  if (bytes > RBMM_GO_MAX_SMALL)
+    return allocate_large(region, kind, bytes);
+  struct rbmm_cursor *cursor = find_cursor(body, kind);
+  if (!cursor || (cursor->next + bytes > cursor->limit &&
+                  !turn_page(region, cursor, kind, bytes)))
+    return NULL;
+  cursor->next += bytes;
+  return (void *)(cursor->next - bytes);
+}

@@ -1,0 +1,82 @@
+/* The libgo back end's data.
+   SPDX-License-Identifier: MIT
+
+   A page is an array of one type on the collector's heap, and bodies and page
+   headers are collected objects too. So region objects may point anywhere,
+   write barriers work on them, any allocation may be left to the collector,
+   and whatever this library forgets is ordinary garbage.
+
+   gccgo stops a goroutine only inside the calls that libgo.h says may collect.
+   Code between two of them is atomic as far as the collector can tell. */
+#ifndef RBMM_GO_BODY_H
+#define RBMM_GO_BODY_H
+
+#include "back-end.h"
+#include "libgo.h"
+
+struct page {
+  struct page *next;          /* scanned */
+  char *memory;               /* scanned */
+  const struct go_type *kind; /* NULL for pointer-free bytes */
+  size_t bytes;
+  size_t dirty; /* outside a cursor: the prefix that may not be zero */
+};
+
+struct body {
+  struct rbmm_body header;
+  /* Of each cursor, only `page` is scanned. From `next` on, a page is zero. */
+  struct rbmm_cursor cursors[RBMM_GO_CURSORS];
+  struct page *full; /* scanned: the pages that no cursor has */
+  struct body *next; /* scanned: in a cache */
+  size_t charge;     /* what it has added to the budget's use */
+  uint32_t used;     /* bit N: cursor N has a page */
+  bool grew;         /* since the last collection */
+  bool turned;       /* took a page since it was attached */
+  bool dissolved;
+  /* The list of all bodies, hidden from the collector. */
+  struct body *older, *newer;
+};
+
+_Static_assert(offsetof(struct body, cursors) ==
+                   offsetof(struct rbmm_empty_body, cursors),
+               "compiled code finds the cursors here");
+
+extern RBMM_PRIVATE const struct rbmm_back_end rbmm_go_back_end;
+
+extern RBMM_PRIVATE const struct go_string rbmm_go_type_name;
+
+/* The descriptor of one of this back end's own types. */
+#define GO_TYPE(bytes, scanned, mask, type_kind)                               \
+  {                                                                            \
+    .size = (bytes), .pointer_bytes = (scanned), .align = 8, .field_align = 8, \
+    .kind = (type_kind), .pointer_mask = (mask), .name = &rbmm_go_type_name    \
+  }
+
+/* body.c */
+
+/* Returns BYTES zeroed bytes of KIND from REGION, which is neither global nor
+   shared, or NULL if they must come from the collector. */
+RBMM_PRIVATE void *rbmm_go_refill(rbmm_region *region,
+                                  const struct go_type *kind, size_t bytes);
+
+/* heap.c */
+
+/* Returns an empty body, or NULL when there are too many. */
+RBMM_PRIVATE struct body *rbmm_go_take_body(void);
+RBMM_PRIVATE void rbmm_go_give_body(struct body *body);
+/* Returns a zeroed page. */
+RBMM_PRIVATE struct page *rbmm_go_take_page(const struct go_type *kind,
+                                            size_t bytes);
+/* Caches a list of pages until the next collection. */
+RBMM_PRIVATE void rbmm_go_give_pages(struct page *list);
+RBMM_PRIVATE void rbmm_go_clear(const struct page *page, size_t bytes);
+/* Leaves the body's full pages to the collector. */
+RBMM_PRIVATE void rbmm_go_forget_pages(struct body *body);
+/* Sets the body's charge against the budget. */
+RBMM_PRIVATE void rbmm_go_charge(struct body *body, size_t charge);
+/* The part of the budget that no body is charged with. */
+RBMM_PRIVATE size_t rbmm_go_budget_left(void);
+/* True when so little is left that idle bodies should hold no pages. */
+RBMM_PRIVATE bool rbmm_go_budget_tight(void);
+
+#endif

@@ -1,0 +1,284 @@
+/* Everything that this back end keeps on the collector's heap between regions:
+   cached bodies and pages, the budget, and what happens at a collection.
+   SPDX-License-Identifier: MIT
+
+   Cached pages are garbage that the collector has not yet been offered: each
+   collection empties the cache first, so it never makes the heap larger than
+   the collector's own goal. A steady state allocates nothing, so it never
+   collects, and keeps its pages. */
+#include <pthread.h>
+#include <string.h>
+
+#include "body.h"
+#include "stats.h"
+
+enum {
+  /* Region memory that may be garbage: this, plus a share of the heap. The
+     collector's goal doubles it. */
+  BASE_BUDGET = 20 << 20,
+  HEAP_SHARE = 16,
+  PAGE_BINS = 512,
+  BIN_PROBES = 8,
+  PROCESSORS = 256, /* a P with a higher number uses the shared list */
+  PROCESSOR_BODIES = 32,
+  POLL_PERIOD = 64,
+};
+
+#define WORD(type, field) (offsetof(type, field) / sizeof(void *))
+
+/* Only pointers, all of them scanned. */
+static struct {
+  struct {
+    _Alignas(64) struct body *bodies;
+  } processors[PROCESSORS];
+  struct body *bodies;
+  struct page *bins[PAGE_BINS]; /* a bin's pages have one kind and size */
+} roots;
+
+static struct { _Alignas(64) unsigned bodies, calls; } counts[PROCESSORS];
+
+/* Guards what is not per P. It is never held across a call that may collect,
+   so it is free whenever the world is stopped. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static struct body *newest_body;
+static const struct go_func *next_cleanup;
+
+static atomic_size_t charged;
+static size_t budget = BASE_BUDGET; /* changes with the world stopped */
+
+const struct go_string rbmm_go_type_name = {"rbmm", 4};
+static uint8_t root_mask[sizeof roots / sizeof(void *) / 8 + 1];
+static uint8_t body_mask[sizeof(struct body) / sizeof(void *) / 8 + 1];
+static const uint8_t first_word[] = {1}, first_two_words[] = {3};
+
+static const struct go_type page_type =
+    GO_TYPE(sizeof(struct page), offsetof(struct page, kind), first_two_words,
+            GO_KIND_STRUCT);
+static const struct go_type body_type =
+    GO_TYPE(sizeof(struct body), offsetof(struct body, charge), body_mask,
+            GO_KIND_STRUCT);
+static const struct go_pointer_type body_pointer_type = {
+    GO_TYPE(8, 8, first_word, GO_KIND_POINTER | GO_KIND_DIRECT), &body_type};
+static const struct go_type *finalizer_parameter = &body_pointer_type.type;
+static const struct go_func_type finalizer_type = {
+    .type = GO_TYPE(8, 8, first_word, GO_KIND_FUNC | GO_KIND_DIRECT),
+    .in = {&finalizer_parameter, 1, 1}};
+
+static uint64_t collections(void) { return go_memstats.collections; }
+
+static void scan_word(uint8_t *mask, size_t word) {
+  mask[word / 8] |= (uint8_t)(1 << word % 8);
+}
+
+/* The list of roots may change only before libgo starts. */
+__attribute__((constructor(101))) static void start(void) {
+  static struct go_root_list list = {
+      NULL, 1, {&roots, sizeof roots, sizeof roots, root_mask}};
+  memset(root_mask, 0xff, sizeof root_mask);
+  for (size_t i = 0; i < RBMM_GO_CURSORS; i++)
+    scan_word(body_mask, WORD(struct body, cursors[0].page) +
+                             i * sizeof(struct rbmm_cursor) / sizeof(void *));
+  scan_word(body_mask, WORD(struct body, full));
+  scan_word(body_mask, WORD(struct body, next));
+  go_register_roots(&list);
+  rbmm_stats.collections = collections;
+}
+
+void rbmm_go_charge(struct body *body, size_t charge) {
+  if (charge != body->charge)
+    atomic_fetch_add_explicit(&charged, charge - body->charge,
+                              memory_order_relaxed);
+  body->charge = charge;
+}
+
+size_t rbmm_go_budget_left(void) {
+  size_t used = atomic_load_explicit(&charged, memory_order_relaxed);
+  return used < budget ? budget - used : 0;
+}
+
+bool rbmm_go_budget_tight(void) { return rbmm_go_budget_left() < budget / 8; }
+
+void rbmm_go_forget_pages(struct body *body) {
+  for (struct page *page = body->full; page && rbmm_stats.on; page = page->next)
+    rbmm_count_pages(-1, -(int64_t)page->bytes);
+  GO_STORE(body->full, NULL);
+}
+
+/* A region that has stopped growing may have become mostly dead, so the
+   collector gets its pages. They stay charged until the region is removed. */
+static void before_collection(void) {
+  if (next_cleanup)
+    next_cleanup->code();
+  memset(roots.bins, 0, sizeof roots.bins);
+  for (struct body *body = newest_body; body; body = body->older) {
+    if (!body->grew)
+      rbmm_go_forget_pages(body);
+    body->grew = false;
+  }
+  budget = BASE_BUDGET + go_memstats.heap_inuse / HEAP_SHARE;
+}
+
+/* Package sync takes the hook without passing it on, perhaps after us. */
+static void hook_collections(void) {
+  static const struct go_func hook = {before_collection};
+  if (!next_cleanup && go_pool_cleanup != &hook) {
+    next_cleanup = go_pool_cleanup;
+    go_pool_cleanup = &hook;
+  }
+}
+
+/* A loop that allocates only in regions would never let the collector start or
+   finish. A real allocation is the way to ask libgo for a preemption. */
+static void poll(unsigned calls) {
+  if (go_barrier_on || calls % POLL_PERIOD == 0)
+    go_mallocgc(16, NULL, false);
+}
+
+/* A body becomes unreachable when a panic or Goexit skips the removal. */
+static void finalize_body(struct body *body) {
+  rbmm_go_charge(body, 0);
+  rbmm_go_forget_pages(body);
+  for (size_t i = 0; i < RBMM_GO_CURSORS; i++)
+    if (body->cursors[i].page)
+      rbmm_count_pages(-1,
+                       -(int64_t)((struct page *)body->cursors[i].page)->bytes);
+  pthread_mutex_lock(&lock);
+  *(body->newer ? &body->newer->older : &newest_body) = body->older;
+  if (body->older)
+    body->older->newer = body->newer;
+  pthread_mutex_unlock(&lock);
+}
+
+static struct body *pop_body(struct body **list) {
+  struct body *body = *list;
+  if (body) {
+    GO_STORE(*list, body->next);
+    GO_STORE(body->next, NULL);
+  }
+  return body;
+}
+
+static void push_body(struct body **list, struct body *body) {
+  GO_STORE(body->next, *list);
+  GO_STORE(*list, body);
+}
+
+static RBMM_NOINLINE struct body *take_shared_body(void) {
+  static const struct go_func finalizer = {(void (*)(void))finalize_body};
+  struct body *body = NULL;
+  if (__atomic_load_n(&roots.bodies, __ATOMIC_RELAXED)) {
+    pthread_mutex_lock(&lock);
+    body = pop_body(&roots.bodies);
+    pthread_mutex_unlock(&lock);
+  }
+  /* Bodies alone must leave most of the budget to pages. */
+  if (body || rbmm_go_budget_left() < budget / 2)
+    return body;
+  body = go_mallocgc(sizeof *body, &body_type, true);
+  body->header.back_end = &rbmm_go_back_end;
+  rbmm_go_charge(body, sizeof *body);
+  go_set_finalizer((struct go_any){&body_pointer_type.type, body},
+                   (struct go_any){&finalizer_type.type, &finalizer});
+  pthread_mutex_lock(&lock);
+  body->older = newest_body;
+  if (newest_body)
+    newest_body->newer = body;
+  newest_body = body;
+  pthread_mutex_unlock(&lock);
+  return body;
+}
+
+/* The goroutine keeps its P until the next call that may collect. */
+static size_t processor(void) {
+  size_t number = (size_t)go_pin();
+  go_unpin();
+  return number;
+}
+
+struct body *rbmm_go_take_body(void) {
+  size_t p = processor();
+  struct body *body = NULL;
+  unsigned calls = 0;
+  if (p < PROCESSORS) {
+    body = pop_body(&roots.processors[p].bodies);
+    counts[p].bodies -= body != NULL;
+    calls = ++counts[p].calls;
+  }
+  poll(calls);
+  return body ? body : take_shared_body();
+}
+
+void rbmm_go_give_body(struct body *body) {
+  size_t p = processor();
+  if (p < PROCESSORS && counts[p].bodies < PROCESSOR_BODIES) {
+    counts[p].bodies++;
+    push_body(&roots.processors[p].bodies, body);
+    return;
+  }
+  pthread_mutex_lock(&lock);
+  push_body(&roots.bodies, body);
+  pthread_mutex_unlock(&lock);
+}
+
+/* The bin that holds such pages, or else an empty one, or else NULL. */
+static struct page **find_bin(const struct go_type *kind, size_t bytes) {
+  uint64_t hash = ((uintptr_t)kind + bytes) * 0x9e3779b97f4a7c15 >> 32;
+  struct page **empty = NULL;
+  for (unsigned i = 0; i < BIN_PROBES; i++) {
+    struct page **bin = &roots.bins[(hash + i) % PAGE_BINS];
+    if (*bin && (*bin)->kind == kind && (*bin)->bytes == bytes)
+      return bin;
+    if (!*bin && !empty)
+      empty = bin;
+  }
+  return empty;
+}
+
+void rbmm_go_clear(const struct page *page, size_t bytes) {
+  if (page->kind && go_barrier_on)
+    go_clear_pointers(page->memory, bytes);
+  else
+    memset(page->memory, 0, bytes);
+}
+
+struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
+  static unsigned calls;
+  pthread_mutex_lock(&lock);
+  hook_collections();
+  struct page **bin = find_bin(kind, bytes);
+  struct page *page = bin ? *bin : NULL;
+  if (page) {
+    GO_STORE(*bin, page->next);
+    GO_STORE(page->next, NULL);
+  }
+  unsigned call = ++calls;
+  pthread_mutex_unlock(&lock);
+  if (page) {
+    /* Clearing now, not at removal, leaves the page in the processor's cache
+       for the objects about to fill it. */
+    rbmm_go_clear(page, page->dirty);
+    poll(call);
+    return page;
+  }
+  page = go_mallocgc(sizeof *page, &page_type, true);
+  char *memory =
+      go_mallocgc(kind ? bytes - bytes % kind->size : bytes, kind, true);
+  GO_STORE(page->memory, memory);
+  page->kind = kind;
+  page->bytes = bytes;
+  return page;
+}
+
+void rbmm_go_give_pages(struct page *list) {
+  pthread_mutex_lock(&lock);
+  hook_collections();
+  for (struct page *page = list, *next; page; page = next) {
+    next = page->next;
+    rbmm_count_pages(-1, -(int64_t)page->bytes);
+    struct page **bin = find_bin(page->kind, page->bytes);
+    GO_STORE(page->next, bin ? *bin : NULL);
+    if (bin)
+      GO_STORE(*bin, page);
+  }
+  pthread_mutex_unlock(&lock);
+}

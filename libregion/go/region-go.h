@@ -1,0 +1,36 @@
+/* The libgo back end's entry points. Each takes a region, then the arguments
+   of the libgo function that it stands in for, and behaves as that one does.
+   They must be called from a goroutine. The other region operations are those
+   of region.h.
+   SPDX-License-Identifier: MIT */
+#ifndef RBMM_REGION_GO_H
+#define RBMM_REGION_GO_H
+
+#include "libgo.h"
+#include "region.h"
+
+/* runtime.newobject */
+void *rbmm_go_AllocFromRegion(rbmm_region *region, const struct go_type *type);
+
+void *rbmm_go_MakeSlice(rbmm_region *region, const struct go_type *type,
+                        intptr_t length, intptr_t capacity);
+
+struct go_slice rbmm_go_GrowSlice(rbmm_region *region,
+                                  const struct go_type *type, void *data,
+                                  intptr_t length, intptr_t capacity,
+                                  intptr_t needed);
+
+struct go_string rbmm_go_ConcatStrings(rbmm_region *region, void *buffer,
+                                       const struct go_string *parts,
+                                       intptr_t count);
+
+struct go_string rbmm_go_SliceByteToString(rbmm_region *region, void *buffer,
+                                           const char *bytes, intptr_t length);
+
+struct go_slice rbmm_go_StringToSliceByte(rbmm_region *region, void *buffer,
+                                          struct go_string text);
+
+/* As rbmm_CreateSharedRegion, for goroutines. */
+rbmm_region *rbmm_go_CreateSharedRegion(const char *site);
+
+#endif

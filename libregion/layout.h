@@ -1,0 +1,79 @@
+/* What compiled code knows of libregion: the layout behind the inline
+   allocation path, and the entry points that only the plugin calls. The plugin
+   and the library both take it from here. Object files have it built in, so
+   nothing in this file may change between releases; it may only grow.
+   SPDX-License-Identifier: MIT */
+#ifndef RBMM_LAYOUT_H
+#define RBMM_LAYOUT_H
+
+#include "region.h"
+
+enum {
+  /* C: cursor N serves sizes up to (N + 1) * RBMM_C_ALIGN. */
+  RBMM_C_ALIGN = 16,
+  RBMM_C_CURSORS = 64,
+  RBMM_C_MAX_SMALL = RBMM_C_ALIGN * RBMM_C_CURSORS,
+  /* Go: cursor 0 serves every pointer-free type, in multiples of
+     RBMM_GO_ALIGN; rbmm_go_home picks the cursor of any other type. */
+  RBMM_GO_ALIGN = 8,
+  RBMM_GO_CURSORS = 16,
+  RBMM_GO_MAX_SMALL = 8192,
+};
+
+/* Bits of rbmm_region.flags. */
+enum {
+  /* The program was written for the stock allocator, so any object may be
+     left to it when that takes less memory. */
+  RBMM_INFERRED = 1 << 0,
+  /* Every object stays reachable for as long as the region grows. */
+  RBMM_DENSE = 1 << 1,
+  RBMM_SHARED = 1 << 2,
+  RBMM_GLOBAL = 1 << 3,
+};
+
+/* The unused end of a page. next <= limit; both are 0 when there is none. */
+struct rbmm_cursor {
+  uintptr_t next;
+  uintptr_t limit;
+  const void *kind; /* Go: the page's type descriptor */
+  void *page;
+};
+
+/* A region that has allocated has a body: this header, then its cursors, then
+   whatever its back end needs. Any other region points at rbmm_EmptyBody,
+   whose cursors all fail, as do global and shared regions. */
+struct rbmm_body {
+  const struct rbmm_back_end *back_end;
+};
+
+struct rbmm_empty_body {
+  struct rbmm_body header;
+  struct rbmm_cursor cursors[RBMM_C_CURSORS];
+};
+
+static inline unsigned rbmm_c_class(size_t size) {
+  return size ? (unsigned)((size - 1) / RBMM_C_ALIGN) : 0;
+}
+
+static inline size_t rbmm_c_class_size(unsigned size_class) {
+  return ((size_t)size_class + 1) * RBMM_C_ALIGN;
+}
+
+static inline unsigned rbmm_go_home(uint32_t type_hash) {
+  return 1 + type_hash % (RBMM_GO_CURSORS - 1);
+}
+
+static inline size_t rbmm_go_round(size_t bytes) {
+  return (bytes + RBMM_GO_ALIGN - 1) & ~(size_t)(RBMM_GO_ALIGN - 1);
+}
+
+extern const struct rbmm_empty_body rbmm_EmptyBody;
+
+/* Creation in check or stats mode; otherwise it is inline. */
+void rbmm_CreateInferredRegion(rbmm_region *region, uint32_t flags,
+                               const char *site);
+
+/* A constructor of every object file compiled in stats mode. */
+void rbmm_StartStats(void);
+
+#endif

@@ -1,0 +1,236 @@
+/* The malloc back end's entry points, which keep the contract of C's.
+   SPDX-License-Identifier: MIT */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "body.h"
+#include "stats.h"
+
+static inline void *bump(struct rbmm_body *header, unsigned size_class) {
+  struct rbmm_cursor *cursor = (struct rbmm_cursor *)(header + 1) + size_class;
+  uintptr_t block = cursor->next;
+  if (block + rbmm_c_class_size(size_class) > cursor->limit)
+    return NULL;
+  cursor->next = block + rbmm_c_class_size(size_class);
+  return (void *)block;
+}
+
+static void *from_malloc(size_t size, bool zero) {
+  void *block = zero ? calloc(1, size) : malloc(size);
+  if (block)
+    rbmm_count_allocation(false, size);
+  return block;
+}
+
+static inline void *from_body(struct body *body, size_t size, bool zero) {
+  if (size > RBMM_C_MAX_SMALL)
+    return rbmm_large_alloc(body, size, zero);
+  unsigned size_class = rbmm_c_class(size);
+  void *block = bump(&body->header, size_class);
+  if (!block)
+    block = rbmm_refill(body, size_class);
+  return block && zero ? memset(block, 0, size) : block;
+}
+
+/* BODY, which may be NULL, had no memory to give. */
+static RBMM_NOINLINE void *fall_back(struct body *body, bool inferred,
+                                     size_t size, bool zero) {
+  void *block = inferred ? from_malloc(size, zero) : NULL;
+  if (block)
+    return block;
+  rbmm_flush_caches();
+  block = body ? from_body(body, size, zero) : NULL;
+  if (block)
+    rbmm_count_allocation(true, size);
+  else if (inferred)
+    block = from_malloc(size, zero);
+  if (!block)
+    errno = ENOMEM;
+  return block;
+}
+
+static inline void *allocate_in(struct body *body, size_t size, bool zero) {
+  void *block = from_body(body, size, zero);
+  if (!block)
+    return fall_back(body, body->inferred, size, zero);
+  rbmm_count_allocation(true, size);
+  return block;
+}
+
+static inline void *allocate_unshared(rbmm_region *region, size_t size,
+                                      bool zero) {
+  struct body *body = region->body == RBMM_EMPTY ? rbmm_attach_body(region)
+                                                 : (struct body *)region->body;
+  return body ? allocate_in(body, size, zero)
+              : fall_back(NULL, region->flags & RBMM_INFERRED, size, zero);
+}
+
+static RBMM_NOINLINE void *allocate_shared(struct shared *shared, size_t size,
+                                           bool zero) {
+  pthread_mutex_lock(&shared->lock);
+  void *block = allocate_unshared(&shared->common.inner, size, zero);
+  pthread_mutex_unlock(&shared->lock);
+  return block;
+}
+
+static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size,
+                                    bool zero) {
+  if (region->flags & RBMM_GLOBAL)
+    return from_malloc(size, zero);
+  if (region->flags & RBMM_SHARED)
+    return allocate_shared((struct shared *)region, size, zero);
+  return allocate_unshared(region, size, zero);
+}
+
+void *rbmm_AllocFromRegion(rbmm_region *region, size_t size) {
+  void *block =
+      size <= RBMM_C_MAX_SMALL ? bump(region->body, rbmm_c_class(size)) : NULL;
+  if (!block)
+    return allocate(region, size, false);
+  rbmm_count_allocation(true, size);
+  return block;
+}
+
+void *rbmm_Calloc(rbmm_region *region, size_t count, size_t size) {
+  size_t total = 0;
+  if (!__builtin_mul_overflow(count, size, &total))
+    return allocate(region, total, true);
+  errno = ENOMEM;
+  return NULL;
+}
+
+static char *copy_text(rbmm_region *region, const char *text, size_t length) {
+  char *copy = rbmm_AllocFromRegion(region, length + 1);
+  if (copy) {
+    memcpy(copy, text, length);
+    copy[length] = '\0';
+  }
+  return copy;
+}
+
+char *rbmm_Strdup(rbmm_region *region, const char *text) {
+  return copy_text(region, text, strlen(text));
+}
+
+char *rbmm_Strndup(rbmm_region *region, const char *text, size_t most) {
+  return copy_text(region, text, strnlen(text, most));
+}
+
+static void lock(pthread_mutex_t *mutex) {
+  if (mutex)
+    pthread_mutex_lock(mutex);
+}
+
+static void unlock(pthread_mutex_t *mutex) {
+  if (mutex)
+    pthread_mutex_unlock(mutex);
+}
+
+static inline void free_small(struct page *page, void *block) {
+  *(void **)block = page->free_list;
+  page->free_list = block;
+  page->freed++;
+  if (page->freed == 1 || page->freed == page->capacity)
+    rbmm_page_changed(page);
+}
+
+static struct large *large_header(void *block) {
+  return (struct large *)block - 1;
+}
+
+/* The body that BLOCK, whose mark is MARK, belongs to; NULL for malloc's. */
+static struct body *owner(void *block, unsigned mark) {
+  if (is_page_mark(mark))
+    return ((struct page *)page_start(block, mark))->body;
+  return mark == large_mark(block) ? large_header(block)->body : NULL;
+}
+
+static void free_locked(void *block, unsigned mark) {
+  if (is_page_mark(mark))
+    free_small(page_start(block, mark), block);
+  else
+    rbmm_large_free(large_header(block));
+}
+
+static RBMM_NOINLINE void free_marked(void *block, unsigned mark) {
+  struct body *body = owner(block, mark);
+  if (!body) {
+    free(block);
+    return;
+  }
+  lock(body->lock);
+  free_locked(block, mark);
+  unlock(body->lock);
+}
+
+void rbmm_Free(void *block) {
+  unsigned mark = mark_at(block);
+  if (RBMM_LIKELY(is_page_mark(mark))) {
+    struct page *page = page_start(block, mark);
+    if (RBMM_LIKELY(!page->lock)) {
+      free_small(page, block);
+      return;
+    }
+  }
+  if (mark)
+    free_marked(block, mark);
+  else
+    free(block);
+}
+
+static void *resize_locked(struct body *body, void *block, unsigned mark,
+                           size_t size) {
+  size_t held = 0;
+  void *resized = NULL;
+  if (is_page_mark(mark)) {
+    const struct page *page = page_start(block, mark);
+    held = rbmm_c_class_size(page->size_class);
+    if (size <= held && held - size < RBMM_C_ALIGN)
+      resized = block;
+  } else {
+    held = large_header(block)->size;
+    if (size > RBMM_C_MAX_SMALL && !body->site)
+      resized = rbmm_large_resize(large_header(block), size);
+  }
+  if (resized) {
+    rbmm_count_allocation(true, size);
+    return resized;
+  }
+  resized = allocate_in(body, size, false);
+  if (!resized)
+    return size <= held ? block : NULL;
+  memcpy(resized, block, size < held ? size : held);
+  free_locked(block, mark);
+  return resized;
+}
+
+void *rbmm_Realloc(rbmm_region *region, void *block, size_t size) {
+  if (!block)
+    return rbmm_AllocFromRegion(region, size);
+  if (size == 0) { /* as glibc */
+    rbmm_Free(block);
+    return NULL;
+  }
+  unsigned mark = mark_at(block);
+  struct body *body = owner(block, mark);
+  if (!body) {
+    void *resized = realloc(block, size);
+    if (resized)
+      rbmm_count_allocation(false, size);
+    return resized;
+  }
+  lock(body->lock);
+  void *resized = resize_locked(body, block, mark, size);
+  unlock(body->lock);
+  return resized;
+}
+
+rbmm_region *rbmm_CreateSharedRegion(const char *site) {
+  struct shared *shared = malloc(sizeof *shared);
+  if (!shared)
+    return NULL;
+  pthread_mutex_init(&shared->lock, NULL);
+  rbmm_init_shared(&shared->common, &rbmm_malloc_back_end, site);
+  return &shared->common.handle;
+}

@@ -1,0 +1,250 @@
+/* A body's life: attached at a region's first allocation, given pages as its
+   cursors run out, and cached by the thread, with a few pages, on removal.
+   SPDX-License-Identifier: MIT */
+#include <stdlib.h>
+
+#include "body.h"
+#include "stats.h"
+
+enum {
+  /* A body and its first pages cost kilobytes, so in a recursion with a region
+     at each level, the levels past this many use malloc. */
+  THREAD_BODIES = 64,
+  /* Pages that a thread's cached bodies may keep. */
+  CACHED_BYTES = 512 << 10,
+  /* A cached body with more classes than this gives up the idle ones. */
+  KEPT_CLASSES = 4,
+  /* Freed blocks serve only their own class. With this much in part-used
+     pages, new objects go to malloc, which can merge the gaps they leave. */
+  PARTIAL_BYTES = 16 << 20,
+};
+
+static _Thread_local struct {
+  struct body *cached;
+  size_t cached_bytes;
+  unsigned cached_count;
+  unsigned made; /* by this thread, and not freed by it */
+} bodies;
+
+static uintptr_t first_block(const struct page *page) {
+  return (uintptr_t)(page + 1);
+}
+
+static void rewind_cursor(struct rbmm_cursor *cursor, struct page *page) {
+  page->free_list = NULL;
+  page->freed = 0;
+  cursor->next = first_block(page);
+  cursor->limit =
+      cursor->next + page->capacity * rbmm_c_class_size(page->size_class);
+}
+
+static void release_page(struct body *body, struct page *page) {
+  body->bytes -= tier_bytes(page->tier);
+  rbmm_count_pages(-1, -(int64_t)tier_bytes(page->tier));
+  rbmm_give_page(page);
+}
+
+static void release_list(struct body *body, struct link **list) {
+  for (struct link *link = *list, *next; link; link = next) {
+    next = link->next;
+    release_page(body, (struct page *)link);
+  }
+  *list = NULL;
+}
+
+static void release_cursors(struct body *body, uint64_t classes) {
+  body->classes &= ~classes;
+  for (; classes; classes &= classes - 1) {
+    struct rbmm_cursor *cursor = &body->cursors[__builtin_ctzll(classes)];
+    release_page(body, cursor->page);
+    *cursor = (struct rbmm_cursor){0};
+  }
+}
+
+static RBMM_NOINLINE void release_lists(struct body *body) {
+  release_list(body, &body->full);
+  for (uint64_t rest = body->partial_classes; rest; rest &= rest - 1)
+    release_list(body, &body->partial[__builtin_ctzll(rest)]);
+  body->partial_classes = 0;
+  body->partial_bytes = 0;
+  while (body->large)
+    rbmm_large_free((struct large *)body->large);
+}
+
+static inline void empty(struct body *body) {
+  if (body->full || body->partial_classes || body->large)
+    release_lists(body);
+  uint64_t idle = 0;
+  unsigned count = 0;
+  for (uint64_t rest = body->classes; rest; rest &= rest - 1, count++) {
+    struct rbmm_cursor *cursor = &body->cursors[__builtin_ctzll(rest)];
+    if (cursor->next == first_block(cursor->page))
+      idle |= rest & -rest;
+    else
+      rewind_cursor(cursor, cursor->page);
+  }
+  if (body->site)
+    release_cursors(body, body->classes);
+  else if (count > KEPT_CLASSES)
+    release_cursors(body, idle);
+}
+
+static void free_body(struct body *body) {
+  release_cursors(body, body->classes);
+  free(body);
+  if (bodies.made)
+    bodies.made--;
+}
+
+static void reset_region(rbmm_region *region) {
+  empty((struct body *)region->body);
+}
+
+static void remove_region(rbmm_region *region) {
+  struct body *body = (struct body *)region->body;
+  region->body = RBMM_EMPTY;
+  empty(body);
+  if (!RBMM_LIKELY(body->inferred))
+    rbmm_watch_thread(); /* it may have been handed over from another */
+  if (body->lock || bodies.cached_count == THREAD_BODIES) {
+    free_body(body);
+    return;
+  }
+  if (bodies.cached_bytes + body->bytes > CACHED_BYTES)
+    release_cursors(body, body->classes);
+  body->next = bodies.cached;
+  bodies.cached = body;
+  bodies.cached_bytes += body->bytes;
+  bodies.cached_count++;
+}
+
+static void destroy_shared(struct rbmm_shared *common) {
+  struct shared *shared = (struct shared *)common;
+  pthread_mutex_destroy(&shared->lock);
+  free(shared);
+}
+
+const struct rbmm_back_end rbmm_malloc_back_end = {remove_region, reset_region,
+                                                   destroy_shared};
+
+static struct body *pop_body(void) {
+  struct body *body = bodies.cached;
+  bodies.cached = body->next;
+  bodies.cached_bytes -= body->bytes;
+  bodies.cached_count--;
+  return body;
+}
+
+static RBMM_NOINLINE struct body *new_body(bool inferred) {
+  if (inferred && bodies.made >= THREAD_BODIES)
+    return NULL;
+  struct body *body = calloc(1, sizeof *body);
+  if (!body)
+    return NULL;
+  rbmm_watch_thread();
+  bodies.made++;
+  body->header.back_end = &rbmm_malloc_back_end;
+  return body;
+}
+
+struct body *rbmm_attach_body(rbmm_region *region) {
+  bool inferred = region->flags & RBMM_INFERRED;
+  bool shared = region->flags & RBMM_SHARED;
+  struct body *body = bodies.cached ? pop_body() : new_body(inferred);
+  if (!body)
+    return NULL;
+  /* A cached body's pages are unchecked and have no lock. */
+  if (region->site || shared)
+    release_cursors(body, body->classes);
+  if (shared)
+    body->lock = &((struct shared *)((char *)region -
+                                     offsetof(struct rbmm_shared, inner)))
+                      ->lock;
+  body->site = region->site;
+  body->inferred = inferred;
+  region->body = &body->header;
+  return body;
+}
+
+void rbmm_flush_bodies(void) {
+  while (bodies.cached)
+    free_body(pop_body());
+}
+
+static void leave_partial(struct body *body, struct page *page) {
+  link_remove(&page->link);
+  body->partial_bytes -= tier_bytes(page->tier);
+}
+
+static struct page *add_page(struct body *body, unsigned size_class) {
+  if (body->inferred && body->partial_bytes > PARTIAL_BYTES)
+    return NULL;
+  struct page *last = body->cursors[size_class].page;
+  size_t size = rbmm_c_class_size(size_class);
+  unsigned tier =
+      last ? last->tier + (last->tier < TIERS - 1) : size * 8 > tier_bytes(0);
+  struct page *page = rbmm_take_page(tier, body->site);
+  if (!page)
+    return NULL;
+  page->body = body;
+  page->lock = body->lock;
+  page->size_class = (uint8_t)size_class;
+  page->capacity = (uint32_t)((tier_bytes(tier) - sizeof *page) / size);
+  body->bytes += tier_bytes(tier);
+  body->classes |= (uint64_t)1 << size_class;
+  rbmm_count_pages(1, (int64_t)tier_bytes(tier));
+  return page;
+}
+
+static void *reuse_block(struct page *page) {
+  void **block = page->free_list;
+  page->free_list = *block;
+  page->freed--;
+  return block;
+}
+
+static RBMM_NOINLINE void *turn_page(struct body *body, unsigned size_class) {
+  struct rbmm_cursor *cursor = &body->cursors[size_class];
+  struct page *last = cursor->page;
+  struct page *partial = (struct page *)body->partial[size_class];
+  struct page *page = partial ? partial : add_page(body, size_class);
+  if (!page)
+    return NULL;
+  if (last)
+    link_insert(&body->full, &last->link);
+  cursor->page = page;
+  if (partial) {
+    leave_partial(body, page);
+    cursor->next = cursor->limit = 0;
+    return reuse_block(page);
+  }
+  rewind_cursor(cursor, page);
+  cursor->next += rbmm_c_class_size(size_class);
+  return page + 1;
+}
+
+void *rbmm_refill(struct body *body, unsigned size_class) {
+  struct page *page = body->cursors[size_class].page;
+  return page && page->free_list ? reuse_block(page)
+                                 : turn_page(body, size_class);
+}
+
+void rbmm_page_changed(struct page *page) {
+  struct body *body = page->body;
+  struct rbmm_cursor *cursor = &body->cursors[page->size_class];
+  if (cursor->page == page) {
+    if (page->freed == page->capacity)
+      rewind_cursor(cursor, page);
+    return;
+  }
+  if (page->freed == 1) {
+    link_remove(&page->link);
+    link_insert(&body->partial[page->size_class], &page->link);
+    body->partial_classes |= (uint64_t)1 << page->size_class;
+    body->partial_bytes += tier_bytes(page->tier);
+  }
+  if (page->freed == page->capacity) {
+    leave_partial(body, page);
+    release_page(body, page);
+  }
+}

@@ -1,0 +1,143 @@
+/* Where pages come from: the thread's cache, the shared pool, then malloc.
+   SPDX-License-Identifier: MIT */
+#include <stdlib.h>
+
+#include "body.h"
+#include "check.h"
+
+/* With what cached bodies hold, these bound the memory that no region uses. */
+enum { THREAD_CACHE_BYTES = 256 << 10, POOL_BYTES = 24 << 20 };
+
+_Static_assert((2048 << 2 * (TIERS - 1)) / GRANULE <= LAST_PAGE_MARK,
+               "the map can number the largest page's granules");
+
+struct cache {
+  struct link *pages[TIERS]; /* singly linked */
+  size_t bytes;
+};
+
+static _Thread_local struct cache thread_cache;
+static _Thread_local bool watched;
+static struct cache pool;
+static pthread_mutex_t pool_lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_once_t started = PTHREAD_ONCE_INIT;
+static pthread_key_t exit_key;
+static atomic_bool have_exit_key;
+
+static void lock_pool(void) { pthread_mutex_lock(&pool_lock); }
+static void unlock_pool(void) { pthread_mutex_unlock(&pool_lock); }
+
+static struct page *pop(struct cache *cache, unsigned tier) {
+  struct link *link = cache->pages[tier];
+  if (link) {
+    cache->pages[tier] = link->next;
+    cache->bytes -= tier_bytes(tier);
+  }
+  return (struct page *)link;
+}
+
+static bool push(struct cache *cache, struct page *page, size_t bound) {
+  if (cache->bytes + tier_bytes(page->tier) > bound)
+    return false;
+  page->link.next = cache->pages[page->tier];
+  cache->pages[page->tier] = &page->link;
+  cache->bytes += tier_bytes(page->tier);
+  return true;
+}
+
+static struct page *new_page(unsigned tier, const char *site) {
+  size_t bytes = tier_bytes(tier);
+  char *allocation = site ? NULL : malloc(bytes + GRANULE - 1);
+  char *start = site ? rbmm_check_take(bytes, site) : allocation;
+  if (!start)
+    return NULL;
+  struct page *page = (struct page *)(start + -(uintptr_t)start % GRANULE);
+  if (!rbmm_map_mark(page, bytes / GRANULE, 1)) {
+    free(allocation);
+    return NULL;
+  }
+  page->allocation = allocation;
+  page->tier = (uint8_t)tier;
+  return page;
+}
+
+static void free_page(struct page *page) {
+  rbmm_map_clear(page, tier_bytes(page->tier) / GRANULE);
+  free(page->allocation);
+}
+
+static void give_to_pool(struct page *page) {
+  lock_pool();
+  bool kept = push(&pool, page, POOL_BYTES);
+  unlock_pool();
+  if (!kept)
+    free_page(page);
+}
+
+static void drain(struct cache *cache, void (*dispose)(struct page *)) {
+  for (unsigned tier = 0; tier < TIERS; tier++)
+    while (cache->pages[tier])
+      dispose(pop(cache, tier));
+}
+
+static void on_thread_exit(void *unused) {
+  (void)unused;
+  rbmm_flush_bodies();
+  drain(&thread_cache, give_to_pool);
+  watched = false; /* a later destructor may use regions again */
+}
+
+static void start(void) {
+  have_exit_key = pthread_key_create(&exit_key, on_thread_exit) == 0;
+  pthread_atfork(lock_pool, unlock_pool, unlock_pool);
+}
+
+/* After dlclose, threads must not call into this copy of the library. */
+__attribute__((destructor)) static void stop(void) {
+  if (atomic_exchange(&have_exit_key, false)) {
+    pthread_key_delete(exit_key);
+    rbmm_flush_caches();
+  }
+}
+
+void rbmm_watch_thread(void) {
+  if (watched)
+    return;
+  pthread_once(&started, start);
+  if (have_exit_key)
+    pthread_setspecific(exit_key, &thread_cache);
+  watched = true;
+}
+
+struct page *rbmm_take_page(unsigned tier, const char *site) {
+  if (site)
+    return new_page(tier, site);
+  struct page *page = pop(&thread_cache, tier);
+  if (page)
+    return page;
+  lock_pool();
+  page = pop(&pool, tier);
+  unlock_pool();
+  return page ? page : new_page(tier, NULL);
+}
+
+void rbmm_give_page(struct page *page) {
+  /* A retired page keeps its marks, so that freeing into it faults too. */
+  if (!page->allocation) {
+    rbmm_check_retire(page, tier_bytes(page->tier));
+    return;
+  }
+  rbmm_watch_thread();
+  if (!push(&thread_cache, page, THREAD_CACHE_BYTES))
+    give_to_pool(page);
+}
+
+void rbmm_flush_caches(void) {
+  rbmm_flush_bodies();
+  drain(&thread_cache, free_page);
+  lock_pool();
+  struct cache pooled = pool;
+  pool = (struct cache){0};
+  unlock_pool();
+  drain(&pooled, free_page);
+}

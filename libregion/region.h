@@ -1,0 +1,73 @@
+/* libregion: the region operations.
+   SPDX-License-Identifier: MIT
+
+   The rbmm plugin emits calls to these; C programs may also call them by hand.
+   A region belongs to one thread at a time unless it was created shared. */
+#ifndef RBMM_REGION_H
+#define RBMM_REGION_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A region's descriptor. It lives in its creator's frame and must not be
+   copied. The fields are private. */
+typedef struct rbmm_region {
+  struct rbmm_body *body;
+  uint32_t protection;
+  uint32_t flags;
+  const char *site;
+} rbmm_region;
+
+/* The global region: allocating from it is calling the stock allocator, and
+   every other operation on it does nothing. */
+extern rbmm_region rbmm_GlobalRegion;
+
+/* Makes REGION an empty region. It takes no memory until first used. */
+void rbmm_CreateRegion(rbmm_region *region);
+
+/* As rbmm_CreateRegion, in check mode: touching the region's memory after its
+   removal aborts the program with a message that names SITE, a string that
+   must last as long as the program. */
+void rbmm_CreateCheckedRegion(rbmm_region *region, const char *site);
+
+/* Frees all of REGION's objects, unless it is protected or shared. The region
+   is then as if just created, so removing it again is harmless. */
+void rbmm_RemoveRegion(rbmm_region *region);
+
+/* As rbmm_RemoveRegion, but REGION keeps a page of each kind for its next
+   objects, so it must still be removed. */
+void rbmm_ResetRegion(rbmm_region *region);
+
+/* While the increments outnumber the decrements, REGION is protected. */
+void rbmm_IncrProtection(rbmm_region *region);
+void rbmm_DecrProtection(rbmm_region *region);
+
+/* Returns a region that several threads may use at once, with a thread count
+   of one, or NULL with errno set. SITE is NULL, or selects check mode. */
+rbmm_region *rbmm_CreateSharedRegion(const char *site);
+
+/* The parent increments before it hands a shared region to a new thread. Each
+   thread decrements when done; the last frees the objects and the region. */
+void rbmm_IncrThreadCnt(rbmm_region *region);
+void rbmm_DecrThreadCnt(rbmm_region *region);
+
+/* malloc, calloc, strdup and strndup, with the result in REGION. */
+void *rbmm_AllocFromRegion(rbmm_region *region, size_t size);
+void *rbmm_Calloc(rbmm_region *region, size_t count, size_t size);
+char *rbmm_Strdup(rbmm_region *region, const char *text);
+char *rbmm_Strndup(rbmm_region *region, const char *text, size_t most);
+
+/* realloc and free, for blocks from any region or from malloc. A block stays
+   in the region it is in; REGION is used when BLOCK is NULL. */
+void *rbmm_Realloc(rbmm_region *region, void *block, size_t size);
+void rbmm_Free(void *block);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
