@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "constraints.h"
+
+#include <stdlib.h>
+
+#include "array.h"
+
+struct constraints constraints_new(int box_count) {
+  return (struct constraints){box_count, box_count, NULL, 0};
+}
+
+void constraints_free(struct constraints *list) {
+  free(list->items);
+  *list = (struct constraints){0};
+}
+
+int constraints_variables(struct constraints *list, int count) {
+  list->variable_count += count;
+  return list->variable_count - count;
+}
+
+static struct constraint *add(struct constraints *list,
+                              enum constraint_kind kind, int value, int pointer,
+                              int64_t offset, int64_t size) {
+  ARRAY_PUSH(list->items, list->count,
+             (struct constraint){kind, value, pointer, 0, offset, size, {0}});
+  return &list->items[list->count - 1];
+}
+
+void constrain_copy(struct constraints *list, int value, int pointer,
+                    int64_t offset) {
+  add(list, CONSTRAINT_COPY, value, pointer, offset, 0);
+}
+
+void constrain_stride(struct constraints *list, int pointer, int64_t stride) {
+  add(list, CONSTRAINT_STRIDE, 0, pointer, 0, stride);
+}
+
+void constrain_load(struct constraints *list, int value, int pointer,
+                    int64_t offset, int64_t size) {
+  add(list, CONSTRAINT_LOAD, value, pointer, offset, size);
+}
+
+void constrain_store(struct constraints *list, int value, int pointer,
+                     int64_t offset, int64_t size) {
+  add(list, CONSTRAINT_STORE, value, pointer, offset, size);
+}
+
+void constrain_mark(struct constraints *list, int pointer, unsigned flags,
+                    struct reason reason) {
+  struct constraint *mark = add(list, CONSTRAINT_MARK, 0, pointer, 0, 0);
+  mark->flags = flags;
+  mark->reason = reason;
+}
+
+int constrain_call(struct constraints *list, int callee, int first_box) {
+  add(list, CONSTRAINT_CALL, callee, first_box, 0, 0);
+  return list->count - 1;
+}

@@ -1,0 +1,51 @@
+/* What one function does with pointers, in no order and free of GCC's types.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_CONSTRAINTS_H
+#define RBMM_CONSTRAINTS_H
+
+#include "summary.h"
+
+enum constraint_kind {
+  CONSTRAINT_COPY,   /* value = pointer + offset */
+  CONSTRAINT_STRIDE, /* pointer may move by any multiple of size */
+  CONSTRAINT_LOAD,   /* value = the size bytes at pointer + offset */
+  CONSTRAINT_STORE,  /* the size bytes at pointer + offset = value */
+  CONSTRAINT_MARK,   /* pointer's node has flags, for reason */
+  CONSTRAINT_CALL,   /* function number `value`, with boxes from `pointer` on */
+};
+
+struct constraint {
+  enum constraint_kind kind;
+  int value, pointer; /* variables */
+  unsigned flags;
+  int64_t offset, size;
+  struct reason reason;
+};
+
+/* Variables are numbered from 0; the function's own boxes are the first. A box
+   is only ever the `pointer` of a LOAD, whichever way the value goes. */
+struct constraints {
+  int box_count, variable_count;
+  struct constraint *items;
+  int count;
+};
+
+struct constraints constraints_new(int box_count);
+void constraints_free(struct constraints *list);
+
+/* Returns the first of COUNT new variables. */
+int constraints_variables(struct constraints *list, int count);
+
+void constrain_copy(struct constraints *list, int value, int pointer,
+                    int64_t offset);
+void constrain_stride(struct constraints *list, int pointer, int64_t stride);
+void constrain_load(struct constraints *list, int value, int pointer,
+                    int64_t offset, int64_t size);
+void constrain_store(struct constraints *list, int value, int pointer,
+                     int64_t offset, int64_t size);
+void constrain_mark(struct constraints *list, int pointer, unsigned flags,
+                    struct reason reason);
+/* Returns the constraint's index. There is a box for each of the callee's. */
+int constrain_call(struct constraints *list, int callee, int first_box);
+
+#endif

@@ -1,0 +1,133 @@
+/* The points-to graph, built by unification.
+   SPDX-License-Identifier: GPL-3.0-or-later
+
+   A node stands for a set of objects, and a cell for one offset in each of
+   them. An edge leads from a range of bytes in a node to the cell that values
+   held there may point at. A variable is represented by the cell it may point
+   at; one that never holds a pointer has a node that nothing else touches.
+
+   Safety rests on three invariants, for any run of the function:
+   1. If a variable holds the address of an object, or bits computed from it,
+      the object belongs to the variable's node.
+   2. If an object holds such a value, an edge over those bytes leads to the
+      node of the object pointed at, or else that node is GLOBAL.
+   3. An object that code outside the analysis can reach is in a GLOBAL node.
+   So an object that is not GLOBAL is dead once no live variable reaches it.
+
+   Precision given up: the order of statements; the direction of assignments;
+   the elements of an array, and all offsets that a stride makes equal. */
+#ifndef RBMM_GRAPH_H
+#define RBMM_GRAPH_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* The size of an access that may run to the end of its object. */
+#define UNBOUNDED ((int64_t)1 << 60)
+
+enum {
+  /* Its objects belong to the global region. All such nodes together are the
+     global node; they are kept apart only so that each keeps its reason. */
+  NODE_GLOBAL = 1 << 0,
+  /* It includes objects of outside code, so all that it points at is GLOBAL.
+     Its other objects may still be in a region. GLOBAL implies this. */
+  NODE_FOREIGN = 1 << 1,
+  /* The function, or a callee, allocates objects of it. */
+  NODE_ALLOCATED = 1 << 2,
+  NODE_FREED = 1 << 3,
+  /* A pointer held in one of its objects may be overwritten. */
+  NODE_REPLACED = 1 << 4,
+};
+
+enum cause {
+  CAUSE_NONE,
+  CAUSE_GLOBAL_VARIABLE,
+  CAUSE_UNKNOWN_CALL,
+  CAUSE_INDIRECT_CALL,
+  CAUSE_VARIADIC,
+  CAUSE_LIBRARY,
+  CAUSE_ASM,
+  CAUSE_ARITHMETIC,
+  CAUSE_UNKNOWN_STATEMENT,
+  CAUSE_LIMIT,
+  /* These concern an allocation site, not a node. */
+  CAUSE_CALLER,
+  CAUSE_PINNED,
+  CAUSE_TAIL_CALL,
+  CAUSE_MIXED,
+};
+
+/* Why a node is GLOBAL or FOREIGN. */
+struct reason {
+  enum cause cause;
+  bool indirect;     /* the cause applies to something that points here */
+  unsigned location; /* the caller's notion of a place in the source */
+  const char *name;  /* of the variable or function; may be NULL */
+};
+
+struct cell {
+  int node;
+  int64_t offset;
+};
+
+struct graph_edge {
+  int64_t begin, end; /* a node's edges are sorted, and do not overlap */
+  struct cell target;
+  bool written; /* the function, or a callee, stores a value here */
+};
+
+struct node {
+  /* Union-find: offset N of this node is offset N + parent.offset of that one.
+     The other fields mean something only in a root, which is its own parent. */
+  struct cell parent;
+  /* If not 0, offsets are taken modulo this; 1 is a collapsed node. */
+  int64_t stride;
+  unsigned flags;
+  struct reason reason;
+  struct graph_edge *edges;
+  int edge_count;
+};
+
+struct graph {
+  struct node *nodes;
+  int node_count;
+  struct cell *pending; /* pairs that wait to be unified */
+  int pending_count;
+};
+
+/* Returns the first of COUNT new nodes. A zeroed graph is an empty one. */
+int graph_add_nodes(struct graph *graph, int count);
+void graph_free(struct graph *graph);
+
+struct cell graph_find(struct graph *graph, struct cell cell);
+
+static inline struct cell cell_of(int node) {
+  struct cell cell = {node, 0};
+  return cell;
+}
+
+static inline int graph_root(struct graph *graph, int node) {
+  return graph_find(graph, cell_of(node)).node;
+}
+
+void graph_unify(struct graph *graph, struct cell a, struct cell b);
+void graph_add_stride(struct graph *graph, int node, int64_t stride);
+/* The SIZE bytes at FROM may point at TARGET. */
+void graph_add_edge(struct graph *graph, struct cell from, int64_t size,
+                    struct cell target, bool written);
+void graph_mark(struct graph *graph, int node, unsigned flags,
+                struct reason reason);
+
+/* Makes everything below a FOREIGN node GLOBAL. Queries come after this. */
+void graph_spread_global(struct graph *graph);
+
+/* Given a bit set for each root, adds to it the sets of all the nodes that it
+   reaches, or of all that reach it. Nothing passes through a GLOBAL node. */
+void graph_gather(struct graph *graph, uint64_t *sets);
+void graph_scatter(struct graph *graph, uint64_t *sets);
+
+/* The union of SETS over what the SIZE bytes at FROM may point at. */
+uint64_t graph_targets(struct graph *graph, struct cell from, int64_t size,
+                       const uint64_t *sets);
+
+#endif

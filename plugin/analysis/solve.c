@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later
+
+   Each call gets a fresh copy of its callee's summary, recursive calls too, so
+   what a recursive call returns may die before what its caller returns. On a
+   recursive structure that unrolls one more level in each round. So a component
+   that has not settled after a few rounds has its shapes fixed by solving it
+   once as a single graph, and the rounds go on from those. */
+#include "solve.h"
+
+#include <stdlib.h>
+
+#include "array.h"
+#include "components.h"
+
+enum { ROUNDS_BEFORE_FOLDING = 4, MAX_ROUNDS = 60 };
+
+/* Any constraint but a call, with variable N as node BASE + N. */
+static void apply(struct graph *graph, const struct constraint *c, int base) {
+  struct cell value = cell_of(base + c->value);
+  struct cell address = {base + c->pointer, c->offset};
+  switch (c->kind) {
+  case CONSTRAINT_COPY:
+    graph_unify(graph, value, address);
+    break;
+  case CONSTRAINT_STRIDE:
+    graph_add_stride(graph, address.node, c->size);
+    break;
+  case CONSTRAINT_LOAD:
+  case CONSTRAINT_STORE:
+    graph_add_edge(graph, address, c->size, value, c->kind == CONSTRAINT_STORE);
+    break;
+  case CONSTRAINT_MARK:
+    graph_mark(graph, address.node, c->flags, c->reason);
+    break;
+  case CONSTRAINT_CALL:
+    break;
+  }
+}
+
+struct solution solve_function(const struct procedure *procedures, int self,
+                               const struct constraints *constraints) {
+  struct solution solution = {0};
+  struct graph *graph = &solution.graph;
+  solution.instances = array_new((size_t)constraints->count, sizeof(int));
+  graph_add_nodes(graph, constraints->variable_count);
+  for (int i = 0; i < constraints->count; i++) {
+    const struct constraint *c = &constraints->items[i];
+    apply(graph, c, 0);
+    if (c->kind == CONSTRAINT_CALL)
+      solution.instances[i] =
+          summary_instantiate(&procedures[c->value].summary, graph, c->pointer);
+  }
+  /* This keeps the function to what its callers were told, folding and
+     collapsing included, and makes each round's summary contain the last. */
+  solution.own = summary_instantiate(&procedures[self].summary, graph, 0);
+  graph_spread_global(graph);
+  return solution;
+}
+
+void solution_free(struct solution *solution) {
+  graph_free(&solution->graph);
+  free(solution->instances);
+  solution->instances = NULL;
+}
+
+/* Returns whether the summary changed. */
+static bool replace_summary(struct procedure *procedure, struct summary fresh) {
+  bool changed = !summary_equal(&procedure->summary, &fresh);
+  summary_free(&procedure->summary);
+  procedure->summary = fresh;
+  return changed;
+}
+
+static bool summarise(struct procedure *procedures, int self) {
+  struct procedure *procedure = &procedures[self];
+  struct solution solution =
+      solve_function(procedures, self, &procedure->constraints);
+  struct summary summary =
+      summary_extract(&solution.graph, 0, procedure->constraints.box_count,
+                      procedure->allocates_globally ? NODE_ALLOCATED : 0);
+  solution_free(&solution);
+  return replace_summary(procedure, summary);
+}
+
+/* Solves the component as one graph, in which a call within it unifies the
+   arguments with the parameters themselves. Which nodes each function
+   allocates is left for the next rounds to find, call by call. */
+static void fold(struct procedure *procedures, const int *members, int count,
+                 int *bases) {
+  struct graph graph = {0};
+  for (int m = 0; m < count; m++)
+    bases[members[m]] = graph_add_nodes(
+        &graph, procedures[members[m]].constraints.variable_count);
+  for (int m = 0; m < count; m++) {
+    const struct procedure *caller = &procedures[members[m]];
+    int base = bases[members[m]];
+    for (int i = 0; i < caller->constraints.count; i++) {
+      const struct constraint *c = &caller->constraints.items[i];
+      apply(&graph, c, base);
+      if (c->kind != CONSTRAINT_CALL)
+        continue;
+      const struct procedure *callee = &procedures[c->value];
+      if (callee->component != caller->component)
+        summary_instantiate(&callee->summary, &graph, base + c->pointer);
+      else
+        for (int box = 0; box < callee->constraints.box_count; box++)
+          graph_unify(&graph, cell_of(base + c->pointer + box),
+                      cell_of(bases[c->value] + box));
+    }
+  }
+  for (int m = 0; m < count; m++) {
+    struct procedure *procedure = &procedures[members[m]];
+    replace_summary(procedure, summary_extract(&graph, bases[members[m]],
+                                               procedure->constraints.box_count,
+                                               NODE_ALLOCATED));
+  }
+  graph_free(&graph);
+}
+
+static void solve_component(struct procedure *procedures, const int *members,
+                            int count, int *bases) {
+  for (int round = 1; round <= MAX_ROUNDS; round++) {
+    bool changed = false;
+    for (int m = 0; m < count; m++)
+      changed |= summarise(procedures, members[m]);
+    if (!changed || !procedures[members[0]].recursive)
+      return;
+    bool collapsed = false;
+    for (int m = 0; m < count; m++)
+      collapsed |= procedures[members[m]].summary.collapsed;
+    if (round < ROUNDS_BEFORE_FOLDING && collapsed)
+      round = ROUNDS_BEFORE_FOLDING;
+    if (round == ROUNDS_BEFORE_FOLDING)
+      fold(procedures, members, count, bases);
+  }
+  for (int m = 0; m < count; m++) {
+    struct procedure *procedure = &procedures[members[m]];
+    replace_summary(procedure,
+                    summary_worst(procedure->constraints.box_count,
+                                  (struct reason){.cause = CAUSE_LIMIT}));
+  }
+}
+
+void solve_unit(struct procedure *procedures, int count, int *order) {
+  struct arc *calls = NULL;
+  int call_count = 0;
+  for (int f = 0; f < count; f++)
+    for (int i = 0; i < procedures[f].constraints.count; i++) {
+      const struct constraint *c = &procedures[f].constraints.items[i];
+      if (c->kind == CONSTRAINT_CALL)
+        ARRAY_PUSH(calls, call_count, (struct arc){f, c->value});
+    }
+  int *component = find_components(count, calls, call_count, order);
+  for (int f = 0; f < count; f++)
+    procedures[f].component = component[f];
+  for (int i = 0; i < call_count; i++)
+    if (component[calls[i].from] == component[calls[i].to])
+      procedures[calls[i].from].recursive = true;
+  int *bases = array_new((size_t)count, sizeof *bases);
+  for (int first = 0, end = 0; first < count; first = end) {
+    while (end < count && component[order[end]] == component[order[first]])
+      end++;
+    solve_component(procedures, order + first, end - first, bases);
+  }
+  free(bases);
+  free(component);
+  free(calls);
+}

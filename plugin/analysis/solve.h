@@ -1,0 +1,35 @@
+/* Solves constraints: one function's, given summaries, or a whole unit's,
+   bottom-up over the call graph.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_SOLVE_H
+#define RBMM_SOLVE_H
+
+#include "constraints.h"
+
+struct procedure {
+  struct constraints constraints;
+  /* It takes no regions, so its callers are not told what it allocates. */
+  bool allocates_globally;
+  /* Results of solve_unit. */
+  struct summary summary;
+  int component;  /* equal for functions that call each other */
+  bool recursive; /* it may call itself, directly or not */
+};
+
+/* One function's graph. Variable N is node N. */
+struct solution {
+  struct graph graph;
+  int own;        /* where the function's own summary was instantiated */
+  int *instances; /* for each CALL constraint, where the callee's was */
+};
+
+/* Computes every summary. Fills ORDER with the functions' numbers, callees
+   first, with those of one component together. */
+void solve_unit(struct procedure *procedures, int count, int *order);
+
+/* Solves CONSTRAINTS, which are those of function SELF or of a copy of it. */
+struct solution solve_function(const struct procedure *procedures, int self,
+                               const struct constraints *constraints);
+void solution_free(struct solution *solution);
+
+#endif

@@ -1,0 +1,72 @@
+/* What library functions do with pointers. A function that has no row makes
+   its arguments global, so a row is needed only to gain something.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_MODEL_H
+#define RBMM_MODEL_H
+
+#include <stddef.h>
+
+/* A letter of model.arguments. */
+enum role {
+  /* Not kept. What it points at is compared, or read or written as text. */
+  ROLE_NONE = '.',
+  ROLE_GLOBAL = 'G',   /* kept, or not understood */
+  ROLE_EXTERNAL = 'x', /* the bytes it points at leave or enter the program */
+  ROLE_DESTINATION = 'd', /* gets a copy of the source's bytes, or the value */
+  ROLE_SOURCE = 's',
+  ROLE_VALUE = 'v',
+  ROLE_SIZE = 'n',    /* a factor of the number of bytes allocated or moved */
+  ROLE_TYPE = 't',    /* Go: a type descriptor, whose size is such a factor */
+  ROLE_FREED = 'f',   /* and, with RESULT_NEW, replaced by the result */
+  ROLE_SIBLING = 'o', /* may be returned, or have its contents moved there */
+  ROLE_FORMAT = 'p',  /* printf's; any further arguments are what it prints */
+  ROLE_END = 'e',     /* gets a pointer into the first argument */
+};
+
+enum result {
+  RESULT_NONE,     /* no pointer, or one to constant data */
+  RESULT_FOREIGN,  /* anything */
+  RESULT_FIRST,    /* the first argument */
+  RESULT_INTERIOR, /* a pointer into the first argument */
+  RESULT_NEW,      /* starts with a pointer to a new object */
+};
+
+enum {
+  /* ISO C does not reserve the name, so a program may have its own. */
+  MODEL_UNRESERVED = 1 << 0,
+  MODEL_GO = 1 << 1,
+  /* It ends the process or reports a run-time error: not worth tidying for. */
+  MODEL_FATAL = 1 << 2,
+  /* Its caller must not run region operations at all. */
+  MODEL_PINS = 1 << 3,
+  /* The replacement's fast path can be emitted inline. */
+  MODEL_BUMPS = 1 << 4,
+  /* The bytes it allocates must be zero. */
+  MODEL_ZEROES = 1 << 5,
+  /* It is Go's write barrier: the same store is also made without it. */
+  MODEL_BARRIER = 1 << 6,
+};
+
+struct model {
+  const char *name; /* the symbol */
+  const char *arguments;
+  enum result result;
+  unsigned flags;
+  /* libregion's function to call instead. With RESULT_NEW it takes a region
+     first; without a replacement, the new object is global. */
+  const char *replacement;
+};
+
+/* Each is sorted by name. */
+extern const struct model libc_models[], libgo_models[];
+extern const size_t libc_model_count, libgo_model_count;
+
+/* NULL if there is none. */
+const struct model *find_model(const char *name);
+
+/* For each argument that FORMAT consumes, writes to ROLES (which holds ROOM)
+   ROLE_NONE for text and ROLE_GLOBAL otherwise. Stops at anything it does not
+   understand. Returns the number written. */
+size_t format_roles(const char *format, char *roles, size_t room);
+
+#endif
