@@ -1,0 +1,108 @@
+ACLOCAL_AMFLAGS = -I m4
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/libregion -I$(srcdir)/plugin
+AM_CFLAGS = -std=c11 $(WARNINGS)
+EXTRA_DIST = README.md COPYING libregion/LICENSE docs scripts benchmarks
+CLEANFILES =
+
+# libregion
+
+region_sources = \
+  libregion/back-end.h libregion/check.c libregion/check.h libregion/layout.h \
+  libregion/region.c libregion/stats.c libregion/stats.h \
+  libregion/malloc/address-map.c libregion/malloc/address-map.h \
+  libregion/malloc/allocate.c libregion/malloc/body.c libregion/malloc/body.h \
+  libregion/malloc/large.c libregion/malloc/pages.c
+
+lib_LTLIBRARIES = libregion.la libregion-go.la
+include_HEADERS = libregion/region.h
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = libregion/libregion.pc
+
+libregion_la_SOURCES = $(region_sources)
+libregion_la_CFLAGS = $(AM_CFLAGS) -pthread -fno-semantic-interposition
+libregion_la_LDFLAGS = -version-info 0:0:0
+
+# The libgo back end is an archive apart, so that C programs need no libgo. It
+# runs on goroutines' stacks, and panics unwind through it.
+libregion_go_la_SOURCES = \
+  libregion/go/allocate.c libregion/go/body.c libregion/go/body.h \
+  libregion/go/heap.c libregion/go/libgo.h libregion/go/region-go.h
+libregion_go_la_CFLAGS = $(libregion_la_CFLAGS) -fsplit-stack -fexceptions
+libregion_go_la_LDFLAGS = -static
+
+# The plugin
+
+core_sources = \
+  plugin/analysis/array.c plugin/analysis/array.h \
+  plugin/analysis/components.c plugin/analysis/components.h \
+  plugin/analysis/constraints.c plugin/analysis/constraints.h \
+  plugin/analysis/graph.c plugin/analysis/graph.h \
+  plugin/analysis/parameters.c plugin/analysis/parameters.h \
+  plugin/analysis/print.c plugin/analysis/print.h plugin/analysis/reach.c \
+  plugin/analysis/solve.c plugin/analysis/solve.h \
+  plugin/analysis/summary.c plugin/analysis/summary.h \
+  plugin/models/libc.c plugin/models/libgo.c \
+  plugin/models/model.c plugin/models/model.h
+
+pkglib_LTLIBRARIES = rbmm.la rbmm-pass.la
+plugin_cppflags = -isystem $(GCC_PLUGIN_INCLUDE) \
+  -DRBMM_VERSION='"$(VERSION)"' -DBUILDING_GCC_MAJOR=$(gcc_major)
+# GCC has a config.h of its own, and defines PACKAGE_NAME and its like.
+DEFS =
+AM_CXXFLAGS = -std=c++14 -fno-rtti -fno-exceptions $(WARNINGS) $(plugin_cppflags)
+module_ldflags = -module -avoid-version -shared
+
+rbmm_la_SOURCES = plugin/gimple/loader.cc
+rbmm_la_LDFLAGS = $(module_ldflags)
+
+rbmm_pass_la_SOURCES = $(core_sources) plugin/options.h \
+  plugin/gimple/clone.cc plugin/gimple/costs.cc plugin/gimple/costs.h \
+  plugin/gimple/density.cc plugin/gimple/density.h plugin/gimple/dump.cc \
+  plugin/gimple/gcc-common.h \
+  plugin/gimple/liveness.cc plugin/gimple/liveness.h \
+  plugin/gimple/lower-call.cc plugin/gimple/lower.cc \
+  plugin/gimple/operand.cc plugin/gimple/operand.h plugin/gimple/pass.cc \
+  plugin/gimple/placement.cc plugin/gimple/placement.h \
+  plugin/gimple/progression.cc plugin/gimple/progression.h \
+  plugin/gimple/propagate.cc plugin/gimple/regions.cc plugin/gimple/rewrite.cc \
+  plugin/gimple/runtime.cc plugin/gimple/runtime.h plugin/gimple/signature.cc \
+  plugin/gimple/unit.cc plugin/gimple/unit.h
+# Our functions must never be taken for GCC's of the same name.
+rbmm_pass_la_LDFLAGS = $(module_ldflags) -Wl,-Bsymbolic
+
+# The drivers
+
+bin_PROGRAMS = rbmm-gcc
+driver_cppflags = $(AM_CPPFLAGS) -DHAVE_DECL_BASENAME=1 -DBINDIR='"$(bindir)"' \
+  -DLIBDIR='"$(libdir)"' -DPKGLIBDIR='"$(pkglibdir)"'
+driver_sources = tools/command.c tools/command.h tools/driver.c
+
+rbmm_gcc_SOURCES = $(driver_sources)
+rbmm_gcc_CPPFLAGS = $(driver_cppflags) -DCOMPILER='"$(TARGET_GCC)"'
+rbmm_gcc_LDADD = -liberty
+
+if HAVE_GO
+bin_PROGRAMS += rbmm-gccgo
+rbmm_gccgo_SOURCES = $(driver_sources)
+rbmm_gccgo_CPPFLAGS = $(driver_cppflags) -DCOMPILER='"$(TARGET_GCCGO)"'
+rbmm_gccgo_LDADD = -liberty
+endif
+
+# An installation inside the build tree, for the tests, the benchmarks and
+# scripts/try. stage/bin holds its drivers.
+stage.stamp: $(lib_LTLIBRARIES) $(pkglib_LTLIBRARIES) $(bin_PROGRAMS) \
+  $(pkgconfig_DATA) $(include_HEADERS)
+	$(AM_V_GEN)rm -rf stage && \
+	$(MAKE) $(AM_MAKEFLAGS) install DESTDIR="$$PWD/stage/root" >stage.log 2>&1 || \
+	  { cat stage.log; exit 1; }; \
+	ln -s "root$(bindir)" stage/bin && ln -s "root$(libdir)" stage/lib && \
+	ln -s "root$(includedir)" stage/include && touch $@
+CLEANFILES += stage.stamp stage.log
+
+clean-local:
+	rm -rf stage results
+
+bench: stage.stamp
+	$(srcdir)/benchmarks/run "$$PWD/stage/bin"
+
+.PHONY: bench

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "costs.h"
+
+#include "operand.h"
+
+bool may_allocate(const unit *u, const flow *f, int point) {
+  const site *s = f->sites[point];
+  if (s)
+    return s->library ? site_allocates(s) : u->functions[s->callee].allocates;
+  gcall *call = safe_dyn_cast<gcall *>(f->statements[point]);
+  if (!call || gimple_call_internal_p(call) || gimple_call_builtin_p(call))
+    return false;
+  const model *m = model_of_call(call);
+  return !m || m->result == RESULT_NEW;
+}
+
+bool allocates_in_bulk(const unit *u, const site *s, bool in_cycle) {
+  if (!s->library)
+    return u->functions[s->callee].bulk ||
+           (in_cycle && u->functions[s->callee].allocating_count);
+  if (!site_allocates(s))
+    return false;
+  for (unsigned i = 0; s->library->arguments[i]; i++)
+    if (s->library->arguments[i] == ROLE_SIZE) {
+      tree size = gimple_call_arg(s->stmt, i);
+      in_cycle |=
+          !tree_fits_uhwi_p(size) || tree_to_uhwi(size) > RBMM_GO_MAX_SMALL;
+    }
+  return in_cycle;
+}
+
+bool is_dead_end(basic_block block) {
+  gcall *call = safe_dyn_cast<gcall *>(last_stmt(block));
+  const model *m = call ? model_of_call(call) : NULL;
+  if (!m || !(m->flags & MODEL_FATAL) || EDGE_COUNT(block->succs))
+    return false;
+  for (gimple_stmt_iterator at = gsi_start_bb(block); gsi_stmt(at) != call;
+       gsi_next(&at))
+    if (is_gimple_call(gsi_stmt(at)))
+      return false;
+  return true;
+}
+
+bool is_recursive_tail_call(const unit *u, int function, const site *s) {
+  if (s->library || !flag_optimize_sibling_calls ||
+      u->procedures[s->callee].component != u->procedures[function].component)
+    return false;
+  basic_block block = gimple_bb(s->stmt);
+  gimple_stmt_iterator at = gsi_for_stmt(s->stmt);
+  gsi_next(&at);
+  for (int blocks = 0; blocks < n_basic_blocks_for_fn(cfun); blocks++) {
+    for (; !gsi_end_p(at); gsi_next(&at)) {
+      gimple *stmt = gsi_stmt(at);
+      if (gimple_code(stmt) == GIMPLE_RETURN)
+        return true;
+      /* GCC can carry copies, sums and products along. */
+      if (is_gimple_call(stmt) ||
+          (is_gimple_assign(stmt) && gimple_vuse(stmt) &&
+           !gimple_clobber_p(stmt) && !DECL_P(gimple_assign_rhs1(stmt))))
+        return false;
+    }
+    if (!single_succ_p(block))
+      return false;
+    block = single_succ(block);
+    at = gsi_start_bb(block);
+  }
+  return false;
+}

@@ -1,0 +1,22 @@
+/* Which statements make it matter that memory has been freed by then, and which
+   calls must stay tail calls. All concern the current function.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_COSTS_H
+#define RBMM_COSTS_H
+
+#include "liveness.h"
+
+/* Whether the statement at POINT may allocate, here or in unknown code. */
+bool may_allocate(const unit *u, const flow *f, int point);
+
+/* Whether S allocates an unbounded amount; IN_CYCLE says it may repeat. */
+bool allocates_in_bulk(const unit *u, const site *s, bool in_cycle);
+
+/* Whether BLOCK only leads to the end of the process or to a run-time error. */
+bool is_dead_end(basic_block block);
+
+/* Whether S is a recursive call, from FUNCTION, that GCC may turn into a jump.
+   A program may count on that for its stack to be enough. */
+bool is_recursive_tail_call(const unit *u, int function, const site *s);
+
+#endif

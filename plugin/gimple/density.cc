@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "density.h"
+
+#include "operand.h"
+
+/* Blocks and copies followed for one result, before giving up. */
+enum { MAX_STEPS = 200 };
+
+/* The pointer that REF goes through, or NULL. */
+static tree base_pointer(tree ref) {
+  tree base = ref ? get_base_address(ref) : NULL_TREE;
+  return base && TREE_CODE(base) == MEM_REF &&
+                 TREE_CODE(TREE_OPERAND(base, 0)) == SSA_NAME
+             ? TREE_OPERAND(base, 0)
+             : NULL_TREE;
+}
+
+static tree stored_ref(gimple *stmt) {
+  return gimple_store_p(stmt) && !gimple_clobber_p(stmt) ? gimple_get_lhs(stmt)
+                                                         : NULL_TREE;
+}
+
+static bool overlap(tree a, tree b) {
+  HOST_WIDE_INT offsets[2] = {}, sizes[2] = {};
+  bool reverse = false;
+  return !get_ref_base_and_extent_hwi(a, &offsets[0], &sizes[0], &reverse) ||
+         !get_ref_base_and_extent_hwi(b, &offsets[1], &sizes[1], &reverse) ||
+         maybe_ne(mem_ref_offset(get_base_address(a)),
+                  mem_ref_offset(get_base_address(b))) ||
+         ranges_maybe_overlap_p(offsets[0], sizes[0], offsets[1], sizes[1]);
+}
+
+/* Whether STMT is the one store to some field of an object just allocated. */
+static bool initialises(gimple *stmt) {
+  tree ref = stored_ref(stmt), object = base_pointer(ref);
+  gcall *def = object ? dyn_cast<gcall *>(SSA_NAME_DEF_STMT(object)) : NULL;
+  const model *m = def ? model_of_call(def) : NULL;
+  if (!m || m->result != RESULT_NEW ||
+      gimple_bb(def)->loop_father != gimple_bb(stmt)->loop_father)
+    return false;
+  use_operand_p use = NULL;
+  imm_use_iterator uses;
+  FOR_EACH_IMM_USE_FAST (use, uses, object) {
+    tree other = stored_ref(USE_STMT(use));
+    if (USE_STMT(use) != stmt && base_pointer(other) == object &&
+        contains_pointer(TREE_TYPE(other)) && overlap(ref, other))
+      return false;
+  }
+  return true;
+}
+
+tree replaced_through(gimple *stmt) {
+  gcall *call = dyn_cast<gcall *>(stmt);
+  const model *m = call ? model_of_call(call) : NULL;
+  const char *destination = m ? strchr(m->arguments, ROLE_DESTINATION) : NULL;
+  if (destination && (m->flags & (MODEL_GO | MODEL_BARRIER)) == MODEL_GO)
+    return gimple_call_arg(call, destination - m->arguments);
+  tree ref = stored_ref(stmt);
+  return ref && contains_pointer(TREE_TYPE(ref)) && !initialises(stmt)
+             ? base_pointer(ref)
+             : NULL_TREE;
+}
+
+struct search {
+  hash_set<tree> assumed; /* values taken as kept while following a loop */
+  int steps;
+};
+
+static bool is_kept(search *s, tree value);
+
+/* gccgo builds a composite literal in a temporary, then copies it whole, with
+   or without the write barrier. */
+static bool is_literal(tree decl, basic_block block) {
+  edge out = NULL;
+  edge_iterator edges;
+  for (int depth = 0; depth < 2 && block; depth++) {
+    for (gimple_stmt_iterator at = gsi_start_nondebug_bb(block); !gsi_end_p(at);
+         gsi_next_nondebug(&at))
+      if (gimple_assign_single_p(gsi_stmt(at)) &&
+          gimple_assign_rhs1(gsi_stmt(at)) == decl && initialises(gsi_stmt(at)))
+        return true;
+    basic_block next = NULL;
+    FOR_EACH_EDGE (out, edges, block->succs) {
+      gimple *first = first_stmt(out->dest);
+      if (first && gimple_assign_single_p(first))
+        next = out->dest;
+    }
+    block = next;
+  }
+  return false;
+}
+
+static bool keeps(search *s, gimple *stmt, tree value) {
+  if (greturn *exit = dyn_cast<greturn *>(stmt))
+    return gimple_return_retval(exit) == value;
+  if (gcall *call = dyn_cast<gcall *>(stmt)) {
+    const model *m = model_of_call(call);
+    return m && m->flags & MODEL_BARRIER && gimple_call_arg(call, 1) == value;
+  }
+  if (!is_gimple_assign(stmt) || gimple_assign_rhs1(stmt) != value)
+    return false;
+  tree lhs = gimple_assign_lhs(stmt);
+  if (TREE_CODE(lhs) == SSA_NAME)
+    return (gimple_assign_single_p(stmt) || gimple_assign_cast_p(stmt)) &&
+           is_kept(s, lhs);
+  return initialises(stmt) ||
+         is_literal(get_base_address(lhs), gimple_bb(stmt));
+}
+
+static bool kept_by_phi(search *s, edge taken, tree value) {
+  for (gphi_iterator at = gsi_start_phis(taken->dest); !gsi_end_p(at);
+       gsi_next(&at))
+    if (gimple_phi_arg_def(at.phi(), taken->dest_idx) == value &&
+        is_kept(s, gimple_phi_result(at.phi())))
+      return true;
+  return false;
+}
+
+/* Whether every path from AT keeps VALUE before it is redefined or the function
+   returns. A path that panics abandons the region anyway. */
+static bool kept_from(search *s, basic_block block, gimple_stmt_iterator at,
+                      tree value, bitmap seen) {
+  if (--s->steps < 0 || block == EXIT_BLOCK_PTR_FOR_FN(cfun))
+    return false;
+  for (; !gsi_end_p(at); gsi_next(&at))
+    if (keeps(s, gsi_stmt(at), value))
+      return true;
+  edge out = NULL;
+  edge_iterator edges;
+  FOR_EACH_EDGE (out, edges, block->succs) {
+    if (kept_by_phi(s, out, value))
+      continue;
+    if (out->dest == gimple_bb(SSA_NAME_DEF_STMT(value)) ||
+        (bitmap_set_bit(seen, out->dest->index) &&
+         !kept_from(s, out->dest, gsi_start_bb(out->dest), value, seen)))
+      return false;
+  }
+  return true;
+}
+
+static bool is_kept(search *s, tree value) {
+  if (s->assumed.add(value))
+    return true;
+  gimple *def = SSA_NAME_DEF_STMT(value);
+  auto_bitmap seen;
+  if (kept_from(s, gimple_bb(def),
+                gimple_code(def) == GIMPLE_PHI ? gsi_start_bb(gimple_bb(def))
+                                               : gsi_for_stmt(def),
+                value, seen))
+    return true;
+  s->assumed.remove(value);
+  return false;
+}
+
+bool result_may_be_dropped(gcall *call) {
+  tree lhs = gimple_call_lhs(call);
+  search s;
+  s.steps = MAX_STEPS;
+  return !lhs || TREE_CODE(lhs) != SSA_NAME ||
+         !POINTER_TYPE_P(TREE_TYPE(lhs)) || !is_kept(&s, lhs);
+}

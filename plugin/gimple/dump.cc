@@ -1,0 +1,108 @@
+/* -fdump-ipa-rbmm; docs/design.md explains how to read it.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "operand.h"
+
+static const char *function_name(const unit *u, int number) {
+  return symbol_name(u->functions[number].node->decl);
+}
+
+static void print_location(FILE *out, location_t location) {
+  expanded_location at = expand_location(location);
+  fprintf(out, "%s:%d", at.file ? at.file : "?", at.line);
+}
+
+static void dump_parameters(FILE *out, const unit *u, int number) {
+  const function_info *info = &u->functions[number];
+  for (int p = 0; p < info->regions.count; p++) {
+    fprintf(out, "  region parameter r%d:", p);
+    for (int i = 0; i < u->procedures[number].summary.node_count; i++)
+      if (info->regions.of_node[i] == p)
+        fprintf(out, " n%d", i);
+    fputs(info->removes & region_bit(p) ? " removable\n" : "\n", out);
+  }
+}
+
+static void dump_analysis(FILE *out, const unit *u) {
+  for (int number = 0; number < u->count; number++) {
+    const procedure *p = &u->procedures[number];
+    fprintf(out, "\n;; constraints of %s\n", function_name(u, number));
+    for (int i = 0; i < p->constraints.count; i++) {
+      const constraint *c = &p->constraints.items[i];
+      fputs("  ", out);
+      print_constraint(out, c,
+                       c->kind == CONSTRAINT_CALL ? function_name(u, c->value)
+                                                  : NULL);
+      fputc('\n', out);
+    }
+    fprintf(out, ";; summary of %s\n", function_name(u, number));
+    print_summary(out, &p->summary);
+    dump_parameters(out, u, number);
+  }
+}
+
+static void print_binding(FILE *out, const variant *v, const binding *b) {
+  if (b->region == GLOBAL_REGION) {
+    fputs("global", out);
+    if (b->why.cause != CAUSE_NONE) {
+      fputs(" (", out);
+      print_reason(out, b->why);
+      fputs(", at ", out);
+      print_location(out, b->why.location);
+      fputc(')', out);
+    }
+  } else if (parameter_set(v) & ~v->fed & region_bit(b->region)) {
+    fprintf(out, "global (r%d, for which no caller has a region)", b->region);
+  } else {
+    fprintf(out, "region r%d%s", b->region, b->protect ? " protected" : "");
+  }
+}
+
+static void dump_site(FILE *out, const unit *u, const variant *v,
+                      const site *s) {
+  if (!binding_count(u, s))
+    return;
+  fputs(s->library ? "  allocate " : "  call ", out);
+  print_location(out, gimple_location(s->stmt));
+  fprintf(out,
+          " %s:", s->library ? s->library->name : function_name(u, s->callee));
+  for (int p = 0; p < binding_count(u, s); p++) {
+    fputs(p ? ", " : " ", out);
+    print_binding(out, v, &s->bindings[p]);
+  }
+  fputc('\n', out);
+}
+
+static void dump_step(FILE *out, const unit *u, const variant *v,
+                      const step *s) {
+  for (region_set rest = s->regions; rest; rest &= rest - 1) {
+    fprintf(out, "  %s r%d ", s->kind == STEP_CREATE ? "create" : "remove",
+            ctz_hwi(rest));
+    if (s->on_edge) {
+      fprintf(out, "on edge %d->%d", s->on_edge->src->index,
+              s->on_edge->dest->index);
+    } else {
+      fputs(s->after ? "after " : "before ", out);
+      print_location(out, gimple_location(s->stmt));
+    }
+    bool dense =
+        u->is_go && s->kind == STEP_CREATE && !(v->sparse & rest & -rest);
+    fputs(dense ? " dense\n" : "\n", out);
+  }
+}
+
+static void dump_placement(FILE *out, const unit *u, const variant *v) {
+  fprintf(out, "\n;; placement in %s (%s): %d region parameters, %d local\n",
+          function_name(u, v->function), v->is_clone ? "clone" : "original",
+          v->parameter_count, v->region_count - v->parameter_count);
+  for (int i = 0; i < v->lowered.site_count; i++)
+    dump_site(out, u, v, &v->lowered.sites[i]);
+  for (int i = 0; i < v->step_count; i++)
+    dump_step(out, u, v, &v->steps[i]);
+}
+
+void dump_unit(FILE *out, const unit *u) {
+  dump_analysis(out, u);
+  for (int i = 0; i < u->variant_count; i++)
+    dump_placement(out, u, u->variants[i]);
+  fputs("\n;; end of placement\n", out);
+}

@@ -1,0 +1,80 @@
+/* GIMPLE's operands as constraint variables, and data moving between them.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_OPERAND_H
+#define RBMM_OPERAND_H
+
+#include "unit.h"
+
+/* Stands for a value that cannot be a pointer. */
+enum { NO_VARIABLE = -1 };
+
+/* The state of lowering one function. */
+struct lowerer {
+  const unit *u;
+  lowering *out;
+  constraints *list;
+  hash_map<tree, int> *locals;
+  location_t location; /* of the current statement */
+};
+
+enum operand_kind {
+  OPERAND_NOTHING, /* a constant, or read-only data */
+  OPERAND_VALUE,   /* `variable` itself */
+  OPERAND_MEMORY,  /* the bytes at `variable` + `offset` */
+  OPERAND_BOX,     /* the same, but storing there is no side effect */
+  OPERAND_OUTSIDE, /* memory of outside code, for reason `why` */
+};
+
+struct operand {
+  operand_kind kind;
+  int variable;
+  int64_t offset;
+  int64_t blur; /* if not 0, it lies somewhere in this many bytes */
+  reason why;
+};
+
+reason reason_here(const lowerer *l, cause why, const char *name);
+/* The name by which dumps know a variable or function. */
+const char *decl_label(tree decl);
+
+operand operand_of(lowerer *l, tree expression);
+operand outside(reason why);
+operand box_operand(int box);
+/* What POINTER points at. */
+operand pointee(int pointer);
+
+/* The variable for a GIMPLE value, or NO_VARIABLE. */
+int value_of(lowerer *l, tree value);
+int new_variable(lowerer *l);
+void mark_variable(lowerer *l, int variable, unsigned flags, reason why);
+
+/* Reads or writes SIZE bytes at OFFSET within the operand, as one value. */
+int fetch(lowerer *l, operand from, int64_t offset, int64_t size);
+void put(lowerer *l, operand to, int64_t offset, int64_t size, int value);
+
+/* TO = FROM, field by field. */
+void move_typed(lowerer *l, operand to, operand from, tree type);
+/* TO = FROM, word by word. SIZE may be UNBOUNDED. */
+void move_bytes(lowerer *l, operand to, operand from, int64_t size);
+
+/* Whether a scalar of TYPE may hold some of a pointer's bits. */
+bool may_carry_pointer(const lowerer *l, tree type);
+bool contains_pointer(tree type);
+/* UNBOUNDED if it is not constant. */
+int64_t size_of_type(tree type);
+
+/* lower-call.cc */
+void lower_call(lowerer *l, gcall *call);
+/* The model that applies to CALL, or NULL. */
+const model *model_of_call(const gcall *call);
+const char *symbol_name(tree decl);
+
+/* What a Go type descriptor says. */
+struct go_descriptor {
+  uint64_t size, pointer_bytes;
+  uint32_t hash;
+};
+/* Returns false if ADDRESS is not that of a descriptor defined in this unit. */
+bool read_go_descriptor(tree address, go_descriptor *out);
+
+#endif

@@ -1,0 +1,91 @@
+/* Reads the options and registers the pass. loader.cc has checked GCC's
+   version. SPDX-License-Identifier: GPL-3.0-or-later */
+#include "runtime.h"
+
+static const char option_list[] = "check, stats, global=malloc, dump, help";
+
+static const char help_text[] =
+    "rbmm " RBMM_VERSION ": region-based memory management for C and Go\n"
+    "Options, each after -fplugin-arg-rbmm-:\n"
+    "  check          make any use of a removed region's memory fail loudly\n"
+    "  stats          count allocations; run with RBMM_STATS=FILE, or -\n"
+    "  global=malloc  C's global region is malloc (the default)\n"
+    "  dump           dump constraints, summaries and placement; the drivers\n"
+    "                 also take -fdump-ipa-rbmm\n"
+    "  help           print this\n";
+
+static rbmm_options options;
+
+static const pass_data rbmm_pass_data = {
+    SIMPLE_IPA_PASS, "rbmm", OPTGROUP_NONE, TV_PLUGIN_RUN, 0, 0, 0, 0, 0};
+
+/* A sanitizer must see every malloc. libregion is for x86-64 alone. */
+static bool should_run(void) {
+  return !seen_error() && TARGET_LP64 &&
+         !(flag_sanitize & (SANITIZE_ADDRESS | SANITIZE_HWADDRESS |
+                            SANITIZE_THREAD | SANITIZE_LEAK));
+}
+
+struct rbmm_pass : simple_ipa_opt_pass {
+  explicit rbmm_pass(gcc::context *context)
+      : simple_ipa_opt_pass(rbmm_pass_data, context) {}
+
+  bool gate(function *) final { return should_run(); }
+
+  unsigned execute(function *) final {
+    if (options.stats)
+      emit_stats_constructor();
+    /* An original that only its clone's callers used is no longer needed. */
+    return transform_unit(&options) ? TODO_remove_functions : 0;
+  }
+};
+
+/* GCC reads its -fdump options before it loads plugins, so it cannot know ours.
+   SUFFIX is what would follow -fdump-ipa-rbmm: flags, or =FILE. */
+static bool enable_dump(const char *suffix) {
+  if (suffix[0] && suffix[0] != '-' && suffix[0] != '=')
+    return false;
+  char *name = concat("ipa-rbmm", suffix, NULL);
+  g->get_dumps()->dump_switch_p(name);
+  free(name);
+  return true;
+}
+
+static bool read_option(const char *key, const char *value) {
+  if (strcmp(key, "dump") == 0)
+    return enable_dump(value ? value : "");
+  if (value)
+    return strcmp(key, "global") == 0 && strcmp(value, "malloc") == 0;
+  if (strcmp(key, "check") == 0)
+    options.check = true;
+  else if (strcmp(key, "stats") == 0)
+    options.stats = true;
+  else if (strcmp(key, "help") == 0)
+    fputs(help_text, stderr); /* standard output may be the assembler's input */
+  else
+    return false;
+  return true;
+}
+
+extern "C" __attribute__((visibility("default"))) void
+rbmm_start(plugin_name_args *plugin) {
+  static plugin_info info = {RBMM_VERSION, help_text};
+  register_callback(plugin->base_name, PLUGIN_INFO, NULL, &info);
+  register_callback(plugin->base_name, PLUGIN_REGISTER_GGC_ROOTS, NULL,
+                    (void *)runtime_roots);
+  /* This is the one place that runs in cc1, go1 and lto1, at every -O level,
+     with all bodies at hand. It follows inlining, which would otherwise copy
+     descriptors and hide lifetimes, and precedes the main optimisations, which
+     tidy the fast paths. */
+  register_pass_info position = {new rbmm_pass(g), "simdclone", 1,
+                                 PASS_POS_INSERT_BEFORE};
+  register_callback(plugin->base_name, PLUGIN_PASS_MANAGER_SETUP, NULL,
+                    &position);
+  for (int i = 0; i < plugin->argc; i++) {
+    const plugin_argument *option = &plugin->argv[i];
+    if (!read_option(option->key, option->value))
+      error("invalid option %<-fplugin-arg-%s-%s%s%s%>; the valid ones are: %s",
+            plugin->base_name, option->key, option->value ? "=" : "",
+            option->value ? option->value : "", option_list);
+  }
+}

@@ -1,0 +1,73 @@
+/* What the variants' plans mean for each other. Counts that no callee tests and
+   removals that every caller would prevent are dropped here.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "unit.h"
+
+bool passes_regions(const unit *u, const site *s) {
+  for (int p = 0; p < binding_count(u, s); p++)
+    if (s->bindings[p].region != GLOBAL_REGION)
+      return true;
+  return false;
+}
+
+variant *called_variant(const unit *u, const site *s) {
+  const function_info *callee = &u->functions[s->callee];
+  return passes_regions(u, s) ? callee->clone : callee->original;
+}
+
+static bool add(region_set *set, bool condition, int region) {
+  region_set added = condition ? region_bit(region) & ~*set : 0;
+  *set |= added;
+  return added;
+}
+
+static bool propagate_call(const unit *u, variant *caller, const site *s) {
+  variant *callee = called_variant(u, s);
+  region_set local = ~parameter_set(caller);
+  bool changed = caller->sees_regions && !callee->sees_regions;
+  callee->sees_regions |= changed;
+  for (int p = 0; p < callee->parameter_count; p++) {
+    const binding *b = &s->bindings[p];
+    region_set passed = region_bit(b->region);
+    changed |= add(&callee->fed, passed & (local | caller->fed), p);
+    changed |= add(&callee->released,
+                   u->functions[s->callee].removes & region_bit(p) &&
+                       !b->protect && passed & (local | caller->released),
+                   p);
+    changed |= add(&caller->sparse, callee->sparse & region_bit(p), b->region);
+  }
+  return changed;
+}
+
+/* A parameter that is not released arrives unprotected, though its creator may
+   need it, so it must be protected from any callee that would remove it. */
+static void settle(const unit *u, variant *v) {
+  region_set unreleased = parameter_set(v) & ~v->released;
+  for (int i = 0; i < v->step_count; i++)
+    v->steps[i].regions &= ~unreleased;
+  for (int i = 0; i < v->lowered.site_count; i++) {
+    site *s = &v->lowered.sites[i];
+    const variant *callee = s->library ? NULL : called_variant(u, s);
+    for (int p = 0; callee && p < callee->parameter_count; p++) {
+      binding *b = &s->bindings[p];
+      b->protect = callee->released & region_bit(p) &&
+                   (b->protect || unreleased & region_bit(b->region));
+    }
+  }
+}
+
+void propagate_between_variants(unit *u) {
+  for (int i = 0; i < u->variant_count; i++)
+    u->variants[i]->sees_regions = u->variants[i]->region_count > 0;
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (int i = 0; i < u->variant_count; i++) {
+      variant *v = u->variants[i];
+      for (int j = 0; j < v->lowered.site_count; j++)
+        if (!v->lowered.sites[j].library)
+          changed |= propagate_call(u, v, &v->lowered.sites[j]);
+    }
+  }
+  for (int i = 0; i < u->variant_count; i++)
+    settle(u, u->variants[i]);
+}

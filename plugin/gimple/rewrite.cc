@@ -1,0 +1,198 @@
+/* Carries out a variant's plan. Decides nothing.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "runtime.h"
+
+struct rewriter {
+  const unit *u;
+  variant *v;
+  tree descriptors[MAX_REGIONS]; /* local regions' variables, made on demand */
+  tree parameters[MAX_REGION_PARAMETERS];
+};
+
+static void find_parameters(rewriter *r) {
+  tree parameter =
+      chain_index(r->v->lowered.list.box_count - BOX_FIRST_ARGUMENT,
+                  DECL_ARGUMENTS(cfun->decl));
+  for (int i = 0; i < r->v->parameter_count; i++) {
+    r->parameters[i] = get_or_create_ssa_default_def(cfun, parameter);
+    parameter = DECL_CHAIN(parameter);
+  }
+}
+
+static tree descriptor(rewriter *r, int region) {
+  if (!r->descriptors[region])
+    r->descriptors[region] = new_descriptor();
+  return r->descriptors[region];
+}
+
+static tree region_value(rewriter *r, int region) {
+  if (region == GLOBAL_REGION)
+    return global_region();
+  return region < r->v->parameter_count
+             ? r->parameters[region]
+             : build_fold_addr_expr(descriptor(r, region));
+}
+
+static void add_creation(rewriter *r, gimple_seq *seq, int region) {
+  expanded_location origin = expand_location(r->v->origins[region]);
+  char *site =
+      r->u->options.check
+          ? xasprintf("%s:%d", origin.file ? origin.file : "?", origin.line)
+          : NULL;
+  bool dense = !(r->v->sparse & region_bit(region));
+  build_creation(seq, &r->u->options, descriptor(r, region),
+                 RBMM_INFERRED | (dense ? RBMM_DENSE : 0), site);
+  free(site);
+}
+
+static void add_removal(rewriter *r, gimple_seq *seq, int region) {
+  gimple_seq_add_stmt(
+      seq, build_operation("rbmm_RemoveRegion", region_value(r, region)));
+  /* This lets GCC reuse the descriptor's space, and make tail calls. */
+  if (region >= r->v->parameter_count) {
+    tree decl = descriptor(r, region);
+    gimple_seq_add_stmt(
+        seq, gimple_build_assign(decl, build_clobber(TREE_TYPE(decl))));
+  }
+}
+
+static void insert(gimple_seq seq, gimple *stmt, bool after) {
+  gimple_seq_set_location(seq, gimple_location(stmt));
+  gimple_stmt_iterator at = gsi_for_stmt(stmt);
+  if (after)
+    gsi_insert_seq_after(&at, seq, GSI_SAME_STMT);
+  else
+    gsi_insert_seq_before(&at, seq, GSI_SAME_STMT);
+}
+
+static void insert_step(rewriter *r, const step *s) {
+  gimple_seq seq = NULL;
+  for (region_set rest = s->regions; rest; rest &= rest - 1)
+    (s->kind == STEP_CREATE ? add_creation : add_removal)(r, &seq,
+                                                          ctz_hwi(rest));
+  if (seq && s->on_edge)
+    gsi_insert_seq_on_edge(s->on_edge, seq);
+  else if (seq)
+    insert(seq, s->stmt, s->after);
+}
+
+/* An exception that passes through leaves the count too high, which is safe. */
+static void protect(gcall *call, tree region) {
+  insert(build_operation("rbmm_IncrProtection", region), call, false);
+  if (!stmt_ends_bb_p(call)) {
+    insert(build_operation("rbmm_DecrProtection", region), call, true);
+    return;
+  }
+  edge out = NULL;
+  edge_iterator edges;
+  FOR_EACH_EDGE (out, edges, gimple_bb(call)->succs) {
+    gsi_insert_on_edge(out, build_operation("rbmm_DecrProtection", region));
+  }
+}
+
+static gcall *replace_call(gcall *old, tree callee,
+                           const vec<tree> &arguments) {
+  gcall *call = gimple_build_call_vec(callee, arguments);
+  gimple_call_copy_flags(call, old);
+  gimple_call_set_nothrow(call, !stmt_could_throw_p(cfun, old));
+  gimple_call_set_chain(call, gimple_call_chain(old));
+  gimple_call_set_lhs(call, gimple_call_lhs(old));
+  gimple_move_vops(call, old);
+  gimple_stmt_iterator at = gsi_for_stmt(old);
+  gsi_replace(&at, call, true);
+  return call;
+}
+
+static void rewrite_call(rewriter *r, const site *s) {
+  const variant *callee = called_variant(r->u, s);
+  auto_vec<tree> arguments;
+  for (unsigned i = 0; i < gimple_call_num_args(s->stmt); i++)
+    arguments.safe_push(gimple_call_arg(s->stmt, i));
+  for (int p = 0; p < callee->parameter_count; p++) {
+    arguments.safe_push(region_value(r, s->bindings[p].region));
+    if (s->bindings[p].protect)
+      protect(s->stmt, arguments.last());
+  }
+  replace_call(s->stmt, callee->node->decl, arguments);
+  gsi_commit_edge_inserts();
+}
+
+static void rewrite_library_call(rewriter *r, const site *s) {
+  tree callee = replacement_decl(s->stmt, s->library);
+  tree formals = TYPE_ARG_TYPES(TREE_TYPE(callee));
+  auto_vec<tree> arguments;
+  if (site_allocates(s)) {
+    arguments.safe_push(region_value(r, s->bindings[0].region));
+    formals = TREE_CHAIN(formals);
+  }
+  gimple_seq conversions = NULL;
+  for (unsigned i = 0; i < gimple_call_num_args(s->stmt); i++) {
+    tree argument = gimple_call_arg(s->stmt, i);
+    arguments.safe_push(
+        s->library->flags & MODEL_GO
+            ? argument
+            : gimple_convert(&conversions, TREE_VALUE(formals), argument));
+    formals = TREE_CHAIN(formals);
+  }
+  if (conversions)
+    insert(conversions, s->stmt, false);
+  gcall *call = replace_call(s->stmt, callee, arguments);
+  /* Only the library counts allocations. */
+  if (s->library->flags & MODEL_BUMPS && !r->u->options.stats && !optimize_size)
+    inline_bump(call, s->library);
+}
+
+static bool needs_rewriting(const unit *u, const variant *v, const site *s) {
+  return passes_regions(u, s) || (s->may_free_region && v->sees_regions) ||
+         (site_allocates(s) && u->options.stats);
+}
+
+/* Earlier passes proved that calls could not touch what malloc returned, and
+   knew nothing of the descriptors. */
+static void forget_points_to(void) {
+  unsigned version = 0;
+  tree name = NULL_TREE;
+  FOR_EACH_SSA_NAME (version, name, cfun) {
+    if (POINTER_TYPE_P(TREE_TYPE(name)) && SSA_NAME_PTR_INFO(name))
+      pt_solution_reset(&SSA_NAME_PTR_INFO(name)->pt);
+  }
+  basic_block block = NULL;
+  FOR_EACH_BB_FN (block, cfun) {
+    for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at);
+         gsi_next(&at))
+      if (gcall *call = dyn_cast<gcall *>(gsi_stmt(at)))
+        gimple_call_reset_alias_info(call);
+  }
+  pt_solution_reset(&cfun->gimple_df->escaped);
+  cfun->gimple_df->ipa_pta = false;
+}
+
+bool rewrite_variant(const unit *u, variant *v) {
+  bool changed = false;
+  for (int i = 0; i < v->lowered.site_count; i++)
+    changed |= needs_rewriting(u, v, &v->lowered.sites[i]);
+  for (int i = 0; i < v->step_count; i++)
+    changed |= v->steps[i].regions != 0;
+  if (!changed)
+    return false;
+  rewriter r = {u, v, {}, {}};
+  free_dominance_info(CDI_DOMINATORS);
+  free_dominance_info(CDI_POST_DOMINATORS);
+  find_parameters(&r);
+  /* Steps first, so that protection goes between them and its call. */
+  for (int i = 0; i < v->step_count; i++)
+    insert_step(&r, &v->steps[i]);
+  gsi_commit_edge_inserts();
+  for (int i = 0; i < v->lowered.site_count; i++) {
+    const site *s = &v->lowered.sites[i];
+    if (needs_rewriting(u, v, s))
+      (s->library ? rewrite_library_call : rewrite_call)(&r, s);
+  }
+  forget_points_to();
+  loops_state_set(LOOPS_NEED_FIXUP);
+  mark_virtual_operands_for_renaming(cfun);
+  update_ssa(TODO_update_ssa_only_virtuals);
+  free_dominance_info(CDI_DOMINATORS);
+  cgraph_edge::rebuild_edges();
+  return true;
+}

@@ -1,0 +1,265 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "runtime.h"
+
+#include "operand.h"
+
+static tree declarations; /* a list: names and their declarations */
+
+const ggc_root_tab runtime_roots[] = {{&declarations, 1, sizeof(tree),
+                                       &gt_ggc_mx_tree_node,
+                                       &gt_pch_nx_tree_node},
+                                      LAST_GGC_ROOT_TAB};
+
+static tree find_declaration(const char *name) {
+  tree entry = purpose_member(get_identifier(name), declarations);
+  return entry ? TREE_VALUE(entry) : NULL_TREE;
+}
+
+static tree remember(tree decl) {
+  TREE_PUBLIC(decl) = 1;
+  DECL_EXTERNAL(decl) = 1;
+  DECL_ARTIFICIAL(decl) = 1;
+  DECL_IGNORED_P(decl) = 1;
+  SET_DECL_ASSEMBLER_NAME(decl, DECL_NAME(decl));
+  declarations = tree_cons(DECL_NAME(decl), decl, declarations);
+  return decl;
+}
+
+/* None is declared `malloc`: GCC would think that RemoveRegion cannot touch the
+   result, and might move a use of it past the removal. */
+static tree declare_function(const char *name, tree type) {
+  tree decl = find_declaration(name);
+  return decl ? decl : remember(build_fn_decl(name, type));
+}
+
+static tree descriptor_type(void) {
+  return build_array_type_nelts(ptr_type_node,
+                                sizeof(rbmm_region) / sizeof(void *));
+}
+
+static tree address_of_external(const char *name) {
+  tree decl = find_declaration(name);
+  if (!decl) {
+    decl =
+        remember(build_decl(BUILTINS_LOCATION, VAR_DECL, get_identifier(name),
+                            build_array_type(ptr_type_node, NULL_TREE)));
+    TREE_ADDRESSABLE(decl) = 1;
+    SET_DECL_ALIGN(decl, POINTER_SIZE);
+  }
+  return build_fold_addr_expr_with_type(decl, ptr_type_node);
+}
+
+tree new_descriptor(void) {
+  tree decl = create_tmp_var(descriptor_type(), "region");
+  TREE_ADDRESSABLE(decl) = 1;
+  return decl;
+}
+
+static tree address_of(tree decl) { return build_fold_addr_expr(decl); }
+
+tree global_region(void) { return address_of_external("rbmm_GlobalRegion"); }
+
+gimple *build_operation(const char *name, tree region) {
+  tree type =
+      build_function_type_list(void_type_node, ptr_type_node, NULL_TREE);
+  return gimple_build_call(declare_function(name, type), 1,
+                           unshare_expr(region));
+}
+
+/* Memory of libregion's. It may alias anything, and never traps. */
+static tree field(tree type, tree pointer, size_t offset) {
+  tree anything = build_pointer_type_for_mode(char_type_node, ptr_mode, true);
+  tree ref = build2(MEM_REF, type, pointer, build_int_cst(anything, offset));
+  TREE_THIS_NOTRAP(ref) = 1;
+  return ref;
+}
+
+static tree load(gimple_seq *seq, tree type, tree pointer, size_t offset) {
+  tree value = make_ssa_name(type);
+  gimple_seq_add_stmt(
+      seq,
+      gimple_build_assign(value, field(type, unshare_expr(pointer), offset)));
+  return value;
+}
+
+static void store(gimple_seq *seq, tree pointer, size_t offset, tree value) {
+  gimple_seq_add_stmt(
+      seq,
+      gimple_build_assign(field(TREE_TYPE(value), pointer, offset), value));
+}
+
+void build_creation(gimple_seq *seq, const rbmm_options *options,
+                    tree descriptor, unsigned flags, const char *site) {
+  tree flags_value = build_int_cst(uint32_type_node, flags);
+  if (site || options->stats) {
+    tree type =
+        build_function_type_list(void_type_node, ptr_type_node,
+                                 uint32_type_node, ptr_type_node, NULL_TREE);
+    gimple_seq_add_stmt(
+        seq,
+        gimple_build_call(declare_function("rbmm_CreateInferredRegion", type),
+                          3, address_of(descriptor), flags_value,
+                          site ? build_string_literal(strlen(site) + 1, site)
+                               : null_pointer_node));
+    return;
+  }
+  store(seq, address_of(descriptor), offsetof(rbmm_region, body),
+        address_of_external("rbmm_EmptyBody"));
+  store(seq, address_of(descriptor), offsetof(rbmm_region, protection),
+        build_zero_cst(uint32_type_node));
+  store(seq, address_of(descriptor), offsetof(rbmm_region, flags), flags_value);
+  store(seq, address_of(descriptor), offsetof(rbmm_region, site),
+        null_pointer_node);
+}
+
+/* Object sizes must stay known, or _FORTIFY_SOURCE would check less. */
+static tree with_alloc_size(tree type, const model *m) {
+  tree positions = NULL_TREE;
+  for (int i = (int)strlen(m->arguments) - 1; i >= 0; i--)
+    if (m->arguments[i] == ROLE_SIZE)
+      positions = tree_cons(NULL_TREE, build_int_cst(integer_type_node, i + 2),
+                            positions);
+  return positions ? build_type_attribute_variant(
+                         type, tree_cons(get_identifier("alloc_size"),
+                                         positions, NULL_TREE))
+                   : type;
+}
+
+tree replacement_decl(const gcall *call, const model *m) {
+  if (tree known = find_declaration(m->replacement))
+    return known;
+  bool go = m->flags & MODEL_GO;
+  auto_vec<tree> types;
+  if (m->result == RESULT_NEW)
+    types.safe_push(ptr_type_node);
+  /* A C program's own declaration may be wrong, or missing. */
+  for (unsigned i = 0; m->arguments[i]; i++) {
+    tree given = TREE_TYPE(gimple_call_arg(call, i));
+    types.safe_push(go ? given
+                    : m->arguments[i] == ROLE_FREED || POINTER_TYPE_P(given)
+                        ? ptr_type_node
+                        : size_type_node);
+  }
+  tree result = go                        ? gimple_call_return_type(call)
+                : m->result == RESULT_NEW ? ptr_type_node
+                                          : void_type_node;
+  tree type =
+      build_function_type_array(result, types.length(), types.address());
+  tree decl =
+      declare_function(m->replacement, go ? type : with_alloc_size(type, m));
+  TREE_NOTHROW(decl) = 0; /* each call says, as the one it replaces did */
+  return decl;
+}
+
+/* What the fast path needs to know of an allocation. */
+struct bump {
+  unsigned cursor;
+  size_t size;
+  tree kind; /* that the cursor must have, or NULL */
+};
+
+static bool plan_bump(const gcall *call, const model *m, bump *out) {
+  if (m->flags & MODEL_GO) {
+    go_descriptor type = {};
+    tree kind = gimple_call_arg(call, 1);
+    if (!read_go_descriptor(kind, &type) || type.size == 0 ||
+        type.size > RBMM_GO_MAX_SMALL)
+      return false;
+    *out = type.pointer_bytes ? bump{rbmm_go_home(type.hash), type.size, kind}
+                              : bump{0, rbmm_go_round(type.size), NULL_TREE};
+    return true;
+  }
+  size_t size = 1;
+  for (unsigned i = 1; i < gimple_call_num_args(call); i++) {
+    tree factor = gimple_call_arg(call, i);
+    if (!tree_fits_uhwi_p(factor) || tree_to_uhwi(factor) > RBMM_C_MAX_SMALL)
+      return false;
+    size *= tree_to_uhwi(factor);
+  }
+  *out = bump{rbmm_c_class(size), rbmm_c_class_size(rbmm_c_class(size)),
+              NULL_TREE};
+  return size <= RBMM_C_MAX_SMALL;
+}
+
+static void append(basic_block block, gimple_seq seq, location_t location) {
+  gimple_seq_set_location(seq, location);
+  gimple_stmt_iterator end = gsi_last_bb(block);
+  gsi_insert_seq_after(&end, seq, GSI_CONTINUE_LINKING);
+}
+
+/* Puts CALL in a block of its own, and a new, likelier block beside it. Returns
+   the edge out of that one, and sets the edges that lead to and from CALL. */
+static edge branch_around(gcall *call, edge *to_call, edge *from_call) {
+  gimple_stmt_iterator before = gsi_for_stmt(call);
+  gsi_prev(&before);
+  *to_call = gsi_end_p(before) ? split_block_after_labels(gimple_bb(call))
+                               : split_block(gimple_bb(call), gsi_stmt(before));
+  basic_block test = (*to_call)->src, slow = gimple_bb(call);
+  *from_call =
+      stmt_ends_bb_p(call)
+          ? single_pred_edge(split_edge(find_fallthru_edge(slow->succs)))
+          : split_block(slow, call);
+  basic_block fast = create_empty_bb(test);
+  add_bb_to_loop(fast, test->loop_father);
+  edge to_fast = make_edge(test, fast, EDGE_TRUE_VALUE);
+  to_fast->probability = profile_probability::very_likely();
+  (*to_call)->flags = EDGE_FALSE_VALUE;
+  (*to_call)->probability = to_fast->probability.invert();
+  fast->count = to_fast->count();
+  slow->count = (*to_call)->count();
+  return make_single_succ_edge(fast, (*from_call)->dest, EDGE_FALLTHRU);
+}
+
+void inline_bump(gcall *call, const model *m) {
+  tree result = gimple_call_lhs(call);
+  bump b = {};
+  if (!result || TREE_CODE(result) != SSA_NAME || !plan_bump(call, m, &b) ||
+      (stmt_ends_bb_p(call) && !find_fallthru_edge(gimple_bb(call)->succs)))
+    return;
+  location_t location = gimple_location(call);
+  edge to_call = NULL, from_call = NULL;
+  edge from_fast = branch_around(call, &to_call, &from_call);
+
+  tree word = pointer_sized_int_node;
+  size_t cursor =
+      offsetof(rbmm_empty_body, cursors) + b.cursor * sizeof(rbmm_cursor);
+  gimple_seq seq = NULL;
+  tree body = load(&seq, ptr_type_node, gimple_call_arg(call, 0),
+                   offsetof(rbmm_region, body));
+  tree next = load(&seq, word, body, cursor + offsetof(rbmm_cursor, next));
+  tree limit = load(&seq, word, body, cursor + offsetof(rbmm_cursor, limit));
+  tree end =
+      gimple_build(&seq, PLUS_EXPR, word, next, build_int_cst(word, b.size));
+  tree fits = gimple_build(&seq, LE_EXPR, boolean_type_node, end, limit);
+  if (b.kind) {
+    tree kind =
+        load(&seq, ptr_type_node, body, cursor + offsetof(rbmm_cursor, kind));
+    fits = gimple_build(&seq, BIT_AND_EXPR, boolean_type_node, fits,
+                        gimple_build(&seq, EQ_EXPR, boolean_type_node, kind,
+                                     unshare_expr(b.kind)));
+  }
+  gimple_seq_add_stmt(&seq, gimple_build_cond(NE_EXPR, fits, boolean_false_node,
+                                              NULL_TREE, NULL_TREE));
+  append(to_call->src, seq, location);
+
+  seq = NULL;
+  store(&seq, body, cursor + offsetof(rbmm_cursor, next), end);
+  tree bumped = gimple_convert(&seq, TREE_TYPE(result), next);
+  if (m->flags & MODEL_ZEROES)
+    store(&seq, bumped, 0,
+          build_constructor(build_array_type_nelts(char_type_node, b.size),
+                            NULL));
+  append(from_fast->src, seq, location);
+
+  tree refilled = make_ssa_name(TREE_TYPE(result));
+  gimple_call_set_lhs(call, refilled);
+  update_stmt(call);
+  gphi *phi = create_phi_node(result, from_fast->dest);
+  add_phi_arg(phi, bumped, from_fast, location);
+  add_phi_arg(phi, refilled, from_call, location);
+}
+
+void emit_stats_constructor(void) {
+  targetm.asm_out.constructor(gen_rtx_SYMBOL_REF(Pmode, "rbmm_StartStats"),
+                              MAX_RESERVED_INIT_PRIORITY + 1);
+}

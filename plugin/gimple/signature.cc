@@ -1,0 +1,123 @@
+/* Each function's region parameters: those it allocates from, and those worth
+   removing early because it goes on to allocate in bulk without them.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "costs.h"
+#include "operand.h"
+
+bool can_be_cloned(const function_info *f) {
+  tree decl = f->node->decl;
+  return !f->lowered.pinned && f->node->can_change_signature &&
+         tree_versionable_function_p(decl) && !stdarg_p(TREE_TYPE(decl)) &&
+         !DECL_STRUCT_FUNCTION(decl)->stdarg &&
+         f->lowered.list.box_count <= MAX_BOXES;
+}
+
+static void find_costs(unit *u, int number, flow *f, const bool *in_cycle) {
+  function_info *info = &u->functions[number];
+  for (int point = 0; point < f->point_count; point++) {
+    const site *s = f->sites[point];
+    info->allocates |= may_allocate(u, f, point);
+    if (!s)
+      continue;
+    info->bulk |= allocates_in_bulk(u, s,
+                                    in_cycle[f->blocks[point]->index] ||
+                                        u->procedures[number].recursive);
+    if (is_recursive_tail_call(u, number, s))
+      u->functions[s->callee].tail_called = true;
+  }
+}
+
+/* Of the sets of boxes in CANDIDATES, those whose objects are all dead at some
+   bulk allocation, or could be removed by the callee that makes it. */
+static uint64_t worth_removing(const unit *u, flow *f, const bool *in_cycle,
+                               const uint64_t *candidates, int count) {
+  region_set *reach = reaching_boxes(f, f->lowered->list.box_count);
+  for (int node = 0; node < f->solved.graph.node_count; node++) {
+    uint64_t boxes = reach[node];
+    reach[node] = 0;
+    for (int i = 0; i < count; i++)
+      if (boxes & candidates[i])
+        reach[node] |= region_bit(i);
+  }
+  graph_gather(&f->solved.graph, reach);
+  region_set *live = live_regions(f, reach), worth = 0;
+  for (int i = 0; i < f->lowered->site_count; i++) {
+    const site *s = &f->lowered->sites[i];
+    int point = point_of(s->stmt);
+    if (!allocates_in_bulk(u, s, in_cycle[f->blocks[point]->index]))
+      continue;
+    bool passes_on = !s->library && u->functions[s->callee].removes;
+    worth |= ~(live[point + 1] | (passes_on ? 0 : live[point]));
+  }
+  worth &= live[f->first[ENTRY_BLOCK]];
+  free(live);
+  free(reach);
+  return worth;
+}
+
+static void choose_removals(unit *u, int number, flow *f,
+                            const bool *in_cycle) {
+  function_info *info = &u->functions[number];
+  parameters *regions = &info->regions;
+  uint64_t candidates[MAX_REGIONS] = {};
+  uint64_t covered = 0;
+  int count = 0;
+  for (; count < regions->count; count++) {
+    covered |= regions->boxes[count];
+    if (!(regions->boxes[count] & (uint64_t)1 << BOX_RESULT))
+      candidates[count] = regions->boxes[count];
+  }
+  tree argument = DECL_ARGUMENTS(cfun->decl);
+  for (int box = BOX_FIRST_ARGUMENT; argument && count < MAX_REGIONS;
+       argument = DECL_CHAIN(argument), box++)
+    if (!(covered >> box & 1) && contains_pointer(TREE_TYPE(argument)))
+      candidates[count++] = (uint64_t)1 << box;
+  uint64_t worth = worth_removing(u, f, in_cycle, candidates, count);
+  info->removes = worth & (region_bit(regions->count) - 1);
+  for (int i = regions->count; i < count; i++)
+    if (worth >> i & 1 && regions->count < MAX_REGION_PARAMETERS) {
+      info->removes |= region_bit(regions->count);
+      regions->boxes[regions->count++] = candidates[i];
+    }
+}
+
+static void examine(unit *u, int number,
+                    void (*examiner)(unit *, int, flow *, const bool *)) {
+  function_info *info = &u->functions[number];
+  push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
+  flow f = flow_new(u, number, &info->lowered);
+  bool *in_cycle = blocks_in_cycles(&f, NULL, 0);
+  examiner(u, number, &f, in_cycle);
+  free(in_cycle);
+  flow_free(&f);
+  pop_cfun();
+}
+
+void choose_signatures(unit *u, const int *order) {
+  for (int i = 0; i < u->count; i++) {
+    function_info *info = &u->functions[i];
+    info->regions = choose_parameters(&u->procedures[i].summary);
+    info->allocating_count = info->regions.count;
+  }
+  for (int first = 0, end = 0; first < u->count; first = end) {
+    const procedure *head = &u->procedures[order[first]];
+    bool allocates = false, bulk = false;
+    for (; end < u->count &&
+           u->procedures[order[end]].component == head->component;
+         end++) {
+      examine(u, order[end], find_costs);
+      allocates |= u->functions[order[end]].allocates;
+      bulk |= u->functions[order[end]].bulk;
+    }
+    /* Each function of a component can reach all the others. */
+    for (int i = first; i < end; i++) {
+      u->functions[order[i]].allocates = allocates;
+      u->functions[order[i]].bulk = bulk;
+    }
+    /* Protection would have to end after a tail call. */
+    for (int i = first; bulk && i < end; i++)
+      if (!u->functions[order[i]].tail_called &&
+          can_be_cloned(&u->functions[order[i]]))
+        examine(u, order[i], choose_removals);
+  }
+}

@@ -1,0 +1,170 @@
+/* The pass from start to end.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "operand.h"
+
+static bool is_c_language(const char *name) {
+  return startswith(name, "GNU C") && name[strlen("GNU C")] != '+';
+}
+
+/* In lto1 only a function's own unit knows its language. gccgo gives its
+   functions none. */
+static bool is_handled_language(tree decl) {
+  const_tree context = in_lto_p ? get_ultimate_context(decl) : NULL_TREE;
+  const char *name =
+      context ? TRANSLATION_UNIT_LANGUAGE(context) : lang_hooks.name;
+  return !name || is_c_language(name) || strcmp(name, "GNU Go") == 0 ||
+         strcmp(name, "GNU GIMPLE") == 0;
+}
+
+/* Returns false if the unit has an allocator of its own, or is libgo's. */
+static bool find_language(unit *u) {
+  cgraph_node *node = NULL;
+  u->is_go = strcmp(lang_hooks.name, "GNU Go") == 0;
+  FOR_EACH_FUNCTION (node) {
+    const model *m =
+        TREE_PUBLIC(node->decl) ? find_model(symbol_name(node->decl)) : NULL;
+    if (!m || !m->replacement)
+      continue;
+    if (node->definition && !DECL_EXTERNAL(node->decl) &&
+        !(m->flags & MODEL_UNRESERVED))
+      return false;
+    u->is_go |= in_lto_p && m->flags & MODEL_GO;
+  }
+  return true;
+}
+
+static bool has_own_body(cgraph_node *node) {
+  return node->has_gimple_body_p() && !node->inlined_to &&
+         !node->in_other_partition && !DECL_EXTERNAL(node->decl) &&
+         is_handled_language(node->decl);
+}
+
+static void find_functions(unit *u) {
+  cgraph_node *node = NULL;
+  FOR_EACH_DEFINED_FUNCTION (node) {
+    if (has_own_body(node))
+      node->get_body(); /* applies inlining, which changes the list */
+  }
+  u->uid_limit = symtab->cgraph_max_uid;
+  u->numbers = (int *)array_new(u->uid_limit, sizeof(int));
+  FOR_EACH_DEFINED_FUNCTION (node) {
+    if (!has_own_body(node) ||
+        !gimple_in_ssa_p(DECL_STRUCT_FUNCTION(node->decl)))
+      continue;
+    function_info info = {};
+    info.node = node;
+    ARRAY_PUSH(u->functions, u->count, info);
+    u->numbers[node->get_uid()] = u->count;
+  }
+}
+
+static void analyse(unit *u) {
+  u->procedures = (procedure *)array_new(u->count, sizeof(procedure));
+  for (int i = 0; i < u->count; i++) {
+    function_info *info = &u->functions[i];
+    tree decl = info->node->decl;
+    push_cfun(DECL_STRUCT_FUNCTION(decl));
+    info->lowered = lower_function(u, BOX_FIRST_ARGUMENT +
+                                          list_length(DECL_ARGUMENTS(decl)));
+    pop_cfun();
+    u->procedures[i].constraints = info->lowered.list;
+    u->procedures[i].allocates_globally = !can_be_cloned(info);
+  }
+  int *order = (int *)array_new(u->count, sizeof(int));
+  solve_unit(u->procedures, u->count, order);
+  choose_signatures(u, order);
+  free(order);
+}
+
+static void require_variant(unit *u, int number, bool clone) {
+  function_info *info = &u->functions[number];
+  variant **slot = clone ? &info->clone : &info->original;
+  if (*slot)
+    return;
+  variant *v = *slot = (variant *)array_new(1, sizeof(variant));
+  v->function = number;
+  v->is_clone = clone;
+  v->node =
+      clone ? clone_with_regions(info->node, info->regions.count) : info->node;
+  v->region_count = v->parameter_count = clone ? info->regions.count : 0;
+  ARRAY_PUSH(u->variants, u->variant_count, v);
+}
+
+/* Plans the functions that outside code can call, and whatever they need. No
+   body is rewritten yet, so clones are made from the bodies analysed. A body
+   that is not planned stays stock code, which is correct: only planned code has
+   region objects to pass. */
+static void plan(unit *u) {
+  for (int i = 0; i < u->count; i++) {
+    cgraph_node *node = u->functions[i].node;
+    if (!node->local || !node->only_called_directly_p())
+      require_variant(u, i, false);
+  }
+  for (int i = 0; i < u->variant_count; i++) {
+    variant *v = u->variants[i];
+    const lowering *original = &u->functions[v->function].lowered;
+    push_cfun(DECL_STRUCT_FUNCTION(v->node->decl));
+    /* Cloning may simplify the body, so a clone is lowered afresh. */
+    v->lowered =
+        v->is_clone ? lower_function(u, original->list.box_count) : *original;
+    plan_variant(u, v);
+    pop_cfun();
+    for (int j = 0; j < v->lowered.site_count; j++) {
+      const site *s = &v->lowered.sites[j];
+      if (!s->library)
+        require_variant(u, s->callee, passes_regions(u, s));
+    }
+  }
+  propagate_between_variants(u);
+}
+
+static bool rewrite(unit *u) {
+  bool changed = false;
+  for (int i = 0; i < u->variant_count; i++) {
+    variant *v = u->variants[i];
+    push_cfun(DECL_STRUCT_FUNCTION(v->node->decl));
+    changed |= rewrite_variant(u, v);
+    pop_cfun();
+  }
+  /* They say that callers of malloc and free leave descriptors and cursors
+     alone. GCC works them out again as it compiles each function. */
+  if (changed)
+    forget_modref_summaries();
+  return changed;
+}
+
+static void unit_free(unit *u) {
+  for (int i = 0; i < u->variant_count; i++) {
+    if (u->variants[i]->is_clone)
+      lowering_free(&u->variants[i]->lowered);
+    free(u->variants[i]->steps);
+    free(u->variants[i]);
+  }
+  for (int i = 0; i < u->count; i++) {
+    lowering_free(&u->functions[i].lowered);
+    free(u->functions[i].regions.of_node);
+    summary_free(&u->procedures[i].summary);
+  }
+  free(u->variants);
+  free(u->functions);
+  free(u->procedures);
+  free(u->numbers);
+}
+
+bool transform_unit(const rbmm_options *options) {
+  unit u = {};
+  u.options = *options;
+  if (!find_language(&u))
+    return false;
+  FILE *dump = dump_file;
+  set_dump_file(NULL); /* GCC's own helpers would write to it */
+  find_functions(&u);
+  analyse(&u);
+  plan(&u);
+  if (dump)
+    dump_unit(dump, &u);
+  bool changed = rewrite(&u);
+  set_dump_file(dump);
+  unit_free(&u);
+  return changed;
+}
