@@ -59,6 +59,7 @@ rbmm_pass_la_SOURCES = $(core_sources) plugin/options.h \
   plugin/gimple/clone.cc plugin/gimple/costs.cc plugin/gimple/costs.h \
   plugin/gimple/density.cc plugin/gimple/density.h plugin/gimple/dump.cc \
   plugin/gimple/gcc-common.h \
+  plugin/gimple/initialise.cc plugin/gimple/initialise.h \
   plugin/gimple/liveness.cc plugin/gimple/liveness.h \
   plugin/gimple/lower-call.cc plugin/gimple/lower.cc \
   plugin/gimple/operand.cc plugin/gimple/operand.h plugin/gimple/pass.cc \

@@ -65,7 +65,7 @@ struct command classify(int argc, char **argv) {
     /* GCC refuses the name of a plugin's dump, which it reads too early. */
     if (starts_with(word, dump_option)) {
       word = argv[i] =
-          concat("-fplugin-arg-rbmm-dump=", word + strlen(dump_option), NULL);
+          concat("-fplugin-arg-rbmm-dump", strchr(word, '='), NULL);
       command.count = argc - 1;
       command.arguments = argv + 1;
     }

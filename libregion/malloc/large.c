@@ -49,7 +49,7 @@ void rbmm_large_free(struct large *large) {
     return;
   }
   rbmm_map_clear(large + 1, 1);
-  free(large);
+  rbmm_free_to_malloc(large, large->size);
 }
 
 /* Not for check mode, which never lets malloc see its memory. */

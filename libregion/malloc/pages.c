@@ -1,12 +1,15 @@
 /* Where pages come from: the thread's cache, the shared pool, then malloc.
    SPDX-License-Identifier: MIT */
+#include <errno.h>
 #include <stdlib.h>
 
 #include "body.h"
 #include "check.h"
 
 /* With what cached bodies hold, these bound the memory that no region uses. */
-enum { THREAD_CACHE_BYTES = 256 << 10, POOL_BYTES = 24 << 20 };
+enum { THREAD_CACHE_BYTES = 256 << 10, POOL_BYTES = 20 << 20 };
+
+enum { TRIM_EVIDENCE_BYTES = 8 << 20, TRIM_PROBE_BYTES = 12 << 20 };
 
 _Static_assert((2048 << 2 * (TIERS - 1)) / GRANULE <= LAST_PAGE_MARK,
                "the map can number the largest page's granules");
@@ -61,9 +64,27 @@ static struct page *new_page(unsigned tier, const char *site) {
   return page;
 }
 
+/* Without the small free blocks that pin the top of a stock heap, glibc gives
+   back all that a region frees, only to fault it in again. Freeing one mapped
+   block makes it keep twice that size, unless the program chose a threshold. */
+void rbmm_free_to_malloc(void *block, size_t size) {
+  static _Thread_local size_t freed;
+  static atomic_flag probed = ATOMIC_FLAG_INIT;
+  free(block);
+  if (freed > TRIM_EVIDENCE_BYTES)
+    return;
+  freed += size;
+  if (freed > TRIM_EVIDENCE_BYTES && !atomic_flag_test_and_set(&probed)) {
+    int saved = errno;
+    void *volatile probe = malloc(TRIM_PROBE_BYTES);
+    free(probe);
+    errno = saved;
+  }
+}
+
 static void free_page(struct page *page) {
   rbmm_map_clear(page, tier_bytes(page->tier) / GRANULE);
-  free(page->allocation);
+  rbmm_free_to_malloc(page->allocation, tier_bytes(page->tier));
 }
 
 static void give_to_pool(struct page *page) {

@@ -9,10 +9,6 @@ static void move(lowerer *l, tree to, tree from, tree type) {
   move_typed(l, operand_of(l, to), source, type);
 }
 
-static void lose(lowerer *l, tree expression, reason why) {
-  move_typed(l, outside(why), operand_of(l, expression), TREE_TYPE(expression));
-}
-
 /* As in GCC's own analysis, the sum stays in the object that the pointer is in.
    Only an offset from no object at all may itself be the pointer. */
 static void lower_pointer_plus(lowerer *l, int result, tree base, tree offset) {
@@ -148,21 +144,13 @@ static void lower_assign(lowerer *l, gassign *stmt) {
   }
 }
 
-static void lose_asm_operand(lowerer *l, tree value, bool output) {
-  reason why = reason_here(l, CAUSE_ASM, NULL);
-  operand at = operand_of(l, value);
-  /* It may take the address of an operand in memory. */
-  if (at.kind == OPERAND_MEMORY || at.kind == OPERAND_VALUE)
-    mark_variable(
-        l, at.variable,
-        output && at.kind == OPERAND_VALUE ? NODE_FOREIGN : NODE_GLOBAL, why);
-}
-
+/* It may take the address of an operand in memory. */
 static void lower_asm(lowerer *l, gasm *stmt) {
+  reason why = reason_here(l, CAUSE_ASM, NULL);
   for (unsigned i = 0; i < gimple_asm_ninputs(stmt); i++)
-    lose_asm_operand(l, TREE_VALUE(gimple_asm_input_op(stmt, i)), false);
+    lose(l, TREE_VALUE(gimple_asm_input_op(stmt, i)), why);
   for (unsigned i = 0; i < gimple_asm_noutputs(stmt); i++)
-    lose_asm_operand(l, TREE_VALUE(gimple_asm_output_op(stmt, i)), true);
+    lose(l, TREE_VALUE(gimple_asm_output_op(stmt, i)), why);
 }
 
 static void lower_statement(lowerer *l, gimple *stmt) {

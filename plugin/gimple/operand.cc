@@ -217,7 +217,8 @@ static operand locate(lowerer *l, tree ref, bool address) {
   default:
     break;
   }
-  if (is_gimple_val(ref) || CONSTANT_CLASS_P(ref)) {
+  if (TREE_CODE(ref) == SSA_NAME || TREE_CODE(ref) == ADDR_EXPR ||
+      CONSTANT_CLASS_P(ref)) {
     int value = value_of(l, ref);
     return value == NO_VARIABLE ? nothing()
                                 : operand{OPERAND_VALUE, value, 0, 0, {}};
@@ -227,9 +228,15 @@ static operand locate(lowerer *l, tree ref, bool address) {
   for (int i = 0; EXPR_P(ref) && i < TREE_OPERAND_LENGTH(ref); i++) {
     tree part = TREE_OPERAND(ref, i);
     if (part)
-      move_typed(l, outside(why), locate(l, part, false), TREE_TYPE(part));
+      lose(l, part, why);
   }
   return outside(why);
+}
+
+void lose(lowerer *l, tree expression, reason why) {
+  operand at = operand_of(l, expression);
+  if (at.kind == OPERAND_MEMORY || at.kind == OPERAND_VALUE)
+    mark_variable(l, at.variable, NODE_GLOBAL, why);
 }
 
 operand operand_of(lowerer *l, tree expression) {

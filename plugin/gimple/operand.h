@@ -48,6 +48,9 @@ int value_of(lowerer *l, tree value);
 int new_variable(lowerer *l);
 void mark_variable(lowerer *l, int variable, unsigned flags, reason why);
 
+/* Makes global a value, or the whole object that a reference is part of. */
+void lose(lowerer *l, tree expression, reason why);
+
 /* Reads or writes SIZE bytes at OFFSET within the operand, as one value. */
 int fetch(lowerer *l, operand from, int64_t offset, int64_t size);
 void put(lowerer *l, operand to, int64_t offset, int64_t size, int value);

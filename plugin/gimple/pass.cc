@@ -2,7 +2,8 @@
    version. SPDX-License-Identifier: GPL-3.0-or-later */
 #include "runtime.h"
 
-static const char option_list[] = "check, stats, global=malloc, dump, help";
+static const char option_list[] =
+    "check, stats, global=malloc, dump[=FILE], help";
 
 static const char help_text[] =
     "rbmm " RBMM_VERSION ": region-based memory management for C and Go\n"
@@ -10,7 +11,7 @@ static const char help_text[] =
     "  check          make any use of a removed region's memory fail loudly\n"
     "  stats          count allocations; run with RBMM_STATS=FILE, or -\n"
     "  global=malloc  C's global region is malloc (the default)\n"
-    "  dump           dump constraints, summaries and placement; the drivers\n"
+    "  dump[=FILE]    dump constraints, summaries and placement; the drivers\n"
     "                 also take -fdump-ipa-rbmm\n"
     "  help           print this\n";
 
@@ -41,11 +42,11 @@ struct rbmm_pass : simple_ipa_opt_pass {
 };
 
 /* GCC reads its -fdump options before it loads plugins, so it cannot know ours.
-   SUFFIX is what would follow -fdump-ipa-rbmm: flags, or =FILE. */
-static bool enable_dump(const char *suffix) {
-  if (suffix[0] && suffix[0] != '-' && suffix[0] != '=')
+   FILE is NULL for the usual name. */
+static bool enable_dump(const char *file) {
+  if (file && !file[0])
     return false;
-  char *name = concat("ipa-rbmm", suffix, NULL);
+  char *name = concat("ipa-rbmm", file ? "=" : NULL, file, NULL);
   g->get_dumps()->dump_switch_p(name);
   free(name);
   return true;
@@ -53,7 +54,7 @@ static bool enable_dump(const char *suffix) {
 
 static bool read_option(const char *key, const char *value) {
   if (strcmp(key, "dump") == 0)
-    return enable_dump(value ? value : "");
+    return enable_dump(value);
   if (value)
     return strcmp(key, "global") == 0 && strcmp(value, "malloc") == 0;
   if (strcmp(key, "check") == 0)

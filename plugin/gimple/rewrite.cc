@@ -1,5 +1,6 @@
 /* Carries out a variant's plan. Decides nothing.
    SPDX-License-Identifier: GPL-3.0-or-later */
+#include "initialise.h"
 #include "runtime.h"
 
 struct rewriter {
@@ -137,6 +138,8 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   if (conversions)
     insert(conversions, s->stmt, false);
   gcall *call = replace_call(s->stmt, callee, arguments);
+  if (s->library->flags & MODEL_GO && optimize && !optimize_size)
+    split_initial_copies(gimple_call_lhs(call));
   /* Only the library counts allocations. */
   if (s->library->flags & MODEL_BUMPS && !r->u->options.stats && !optimize_size)
     inline_bump(call, s->library);
