@@ -40,8 +40,8 @@ core_sources = \
   plugin/analysis/parameters.c plugin/analysis/parameters.h \
   plugin/analysis/print.c plugin/analysis/print.h plugin/analysis/reach.c \
   plugin/analysis/solve.c plugin/analysis/solve.h \
-  plugin/analysis/summary.c plugin/analysis/summary.h \
-  plugin/models/libc.c plugin/models/libgo.c \
+  plugin/analysis/summary.c plugin/analysis/summary.h
+model_sources = plugin/models/libc.c plugin/models/libgo.c \
   plugin/models/model.c plugin/models/model.h
 
 pkglib_LTLIBRARIES = rbmm.la rbmm-pass.la
@@ -55,7 +55,7 @@ module_ldflags = -module -avoid-version -shared
 rbmm_la_SOURCES = plugin/gimple/loader.cc
 rbmm_la_LDFLAGS = $(module_ldflags)
 
-rbmm_pass_la_SOURCES = $(core_sources) plugin/options.h \
+rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) plugin/options.h \
   plugin/gimple/clone.cc plugin/gimple/costs.cc plugin/gimple/costs.h \
   plugin/gimple/density.cc plugin/gimple/density.h plugin/gimple/dump.cc \
   plugin/gimple/gcc-common.h \
@@ -100,10 +100,58 @@ stage.stamp: $(lib_LTLIBRARIES) $(pkglib_LTLIBRARIES) $(bin_PROGRAMS) \
 	ln -s "root$(includedir)" stage/include && touch $@
 CLEANFILES += stage.stamp stage.log
 
+# Tests
+
+EXTRA_DIST += testsuite/run testsuite/run-one testsuite/c testsuite/go \
+  testsuite/commands testsuite/inputs testsuite/suites testsuite/support
+
+if HAVE_CMOCKA
+check_PROGRAMS = unit-analysis unit-models unit-region unit-region-asan \
+  unit-region-tsan
+endif
+
+sanitize_memory = -fsanitize=address,undefined -fno-sanitize-recover=all
+
+unit_analysis_SOURCES = testsuite/unit/analysis.c testsuite/unit/unit.h \
+  $(core_sources)
+unit_analysis_CFLAGS = $(AM_CFLAGS) $(sanitize_memory)
+unit_analysis_LDADD = -lcmocka
+
+unit_models_SOURCES = testsuite/unit/models.c testsuite/unit/unit.h $(model_sources)
+unit_models_CFLAGS = $(unit_analysis_CFLAGS)
+unit_models_LDADD = -lcmocka
+
+region_tests = testsuite/unit/region.c testsuite/unit/stress.c \
+  testsuite/unit/stress.h
+
+unit_region_SOURCES = $(region_tests) $(region_sources)
+unit_region_CFLAGS = $(AM_CFLAGS) -pthread
+unit_region_LDADD = -lcmocka
+
+unit_region_asan_SOURCES = $(unit_region_SOURCES)
+unit_region_asan_CFLAGS = $(unit_region_CFLAGS) $(sanitize_memory)
+unit_region_asan_LDADD = -lcmocka
+
+unit_region_tsan_SOURCES = $(unit_region_SOURCES)
+unit_region_tsan_CFLAGS = $(unit_region_CFLAGS) -fsanitize=thread
+unit_region_tsan_LDADD = -lcmocka
+
+test-programs: stage.stamp $(check_PROGRAMS)
+
+# ONLY picks tests by a regular expression: make check ONLY=figure3
+check-local: test-programs
+if !HAVE_CMOCKA
+	@echo "make check needs cmocka; on Debian, install libcmocka-dev" >&2; exit 1
+endif
+	$(srcdir)/testsuite/run '$(ONLY)'
+
+check-long: stage.stamp
+	$(srcdir)/testsuite/run --long '$(ONLY)'
+
 clean-local:
 	rm -rf stage results
 
 bench: stage.stamp
-	$(srcdir)/benchmarks/run "$$PWD/stage/bin"
+	ONLY='$(ONLY)' $(srcdir)/benchmarks/run "$$PWD/stage/bin"
 
-.PHONY: bench
+.PHONY: bench check-long test-programs

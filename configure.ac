@@ -71,5 +71,5 @@ WARNINGS="-Wall -Wextra"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 
-AC_CONFIG_FILES([Makefile libregion/libregion.pc])
+AC_CONFIG_FILES([Makefile libregion/libregion.pc testsuite/config.sh])
 AC_OUTPUT

@@ -60,7 +60,8 @@ int main(int argc, char **argv) {
       nodes += count_once(depth);
     printf("%ld trees of depth %d: %ld nodes\n", trees, depth, nodes);
   }
-  printf("long-lived tree of depth %d: %ld nodes\n", deepest, count(long_lived));
+  printf("long-lived tree of depth %d: %ld nodes\n", deepest,
+         count(long_lived));
   destroy(long_lived);
   return 0;
 }

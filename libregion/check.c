@@ -59,7 +59,7 @@ static void start(void) {
   sigaction(SIGSEGV, NULL, &previous_action);
   struct sigaction action = previous_action;
   action.sa_sigaction = on_fault;
-  action.sa_flags |= SA_SIGINFO | SA_ONSTACK;
+  action.sa_flags |= SA_SIGINFO; /* libgo panics from it, so no SA_ONSTACK */
   sigaction(SIGSEGV, &action, NULL);
   pthread_atfork(acquire, release, release);
 }

@@ -75,7 +75,7 @@ static RBMM_NOINLINE void release_pages(struct body *body, const char *site) {
   body->turned = body->dissolved = false;
 }
 
-static void reset_region(rbmm_region *region) {
+static void empty(rbmm_region *region) {
   struct body *body = (struct body *)region->body;
   if (body->turned || region->site)
     release_pages(body, region->site);
@@ -88,9 +88,14 @@ static void reset_region(rbmm_region *region) {
   }
 }
 
+static void reset_region(rbmm_region *region) {
+  empty(region);
+  rbmm_go_poll();
+}
+
 static void remove_region(rbmm_region *region) {
   struct body *body = (struct body *)region->body;
-  reset_region(region);
+  empty(region);
   GO_STORE(region->body, RBMM_EMPTY);
   rbmm_go_give_body(body);
 }

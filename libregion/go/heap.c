@@ -35,7 +35,7 @@ static struct {
   struct page *bins[PAGE_BINS]; /* a bin's pages have one kind and size */
 } roots;
 
-static struct { _Alignas(64) unsigned bodies, calls; } counts[PROCESSORS];
+static struct { _Alignas(64) unsigned bodies; } counts[PROCESSORS];
 
 /* Guards what is not per P. It is never held across a call that may collect,
    so it is free whenever the world is stopped. */
@@ -129,8 +129,9 @@ static void hook_collections(void) {
 
 /* A loop that allocates only in regions would never let the collector start or
    finish. A real allocation is the way to ask libgo for a preemption. */
-static void poll(unsigned calls) {
-  if (go_barrier_on || calls % POLL_PERIOD == 0)
+void rbmm_go_poll(void) {
+  static _Thread_local unsigned calls;
+  if (go_barrier_on || ++calls % POLL_PERIOD == 0)
     go_mallocgc(16, NULL, false);
 }
 
@@ -198,13 +199,11 @@ static size_t processor(void) {
 struct body *rbmm_go_take_body(void) {
   size_t p = processor();
   struct body *body = NULL;
-  unsigned calls = 0;
   if (p < PROCESSORS) {
     body = pop_body(&roots.processors[p].bodies);
     counts[p].bodies -= body != NULL;
-    calls = ++counts[p].calls;
   }
-  poll(calls);
+  rbmm_go_poll();
   return body ? body : take_shared_body();
 }
 
@@ -242,7 +241,6 @@ void rbmm_go_clear(const struct page *page, size_t bytes) {
 }
 
 struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
-  static unsigned calls;
   pthread_mutex_lock(&lock);
   hook_collections();
   struct page **bin = find_bin(kind, bytes);
@@ -251,13 +249,12 @@ struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
     GO_STORE(*bin, page->next);
     GO_STORE(page->next, NULL);
   }
-  unsigned call = ++calls;
   pthread_mutex_unlock(&lock);
   if (page) {
     /* Clearing now, not at removal, leaves the page in the processor's cache
        for the objects about to fill it. */
     rbmm_go_clear(page, page->dirty);
-    poll(call);
+    rbmm_go_poll();
     return page;
   }
   page = go_mallocgc(sizeof *page, &page_type, true);

@@ -81,8 +81,8 @@ static void insert_edge(struct graph *graph, struct node *node,
 }
 
 /* Adds EDGE, moved by SHIFT, folding it into NODE's stride. */
-static void fold_edge(struct graph *graph, struct node *node, struct graph_edge edge,
-                      int64_t shift) {
+static void fold_edge(struct graph *graph, struct node *node,
+                      struct graph_edge edge, int64_t shift) {
   int64_t size = edge.end - edge.begin;
   bool unbounded = size > MAX_OFFSET;
   edge.begin = modulo(edge.begin + shift, node->stride);
@@ -91,9 +91,9 @@ static void fold_edge(struct graph *graph, struct node *node, struct graph_edge 
     edge.begin = 0;
     edge.end = node->stride;
   } else if (node->stride && edge.end > node->stride) {
-    insert_edge(
-        graph, node,
-        (struct graph_edge){0, edge.end - node->stride, edge.target, edge.written});
+    insert_edge(graph, node,
+                (struct graph_edge){0, edge.end - node->stride, edge.target,
+                                    edge.written});
     edge.end = node->stride;
   }
   insert_edge(graph, node, edge);
@@ -171,7 +171,9 @@ void graph_add_edge(struct graph *graph, struct cell from, int64_t size,
   from = graph_find(graph, from);
   struct node *node = &graph->nodes[from.node];
   narrow_stride(graph, node, llabs(from.offset) > MAX_OFFSET);
-  fold_edge(graph, node, (struct graph_edge){0, size, target, written}, from.offset);
+  fold_edge(graph, node, (struct graph_edge){0, size, target, written},
+            from.offset);
+  narrow_stride(graph, node, 0);
   settle(graph);
 }
 

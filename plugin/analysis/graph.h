@@ -53,7 +53,7 @@ enum cause {
   /* These concern an allocation site, not a node. */
   CAUSE_CALLER,
   CAUSE_PINNED,
-  CAUSE_TAIL_CALL,
+  CAUSE_STACK,
   CAUSE_MIXED,
 };
 

@@ -20,7 +20,7 @@ static const struct {
     [CAUSE_LIMIT] = {"past a limit of the analysis", ""},
     [CAUSE_CALLER] = {"outlives the call, and the caller gives no region", ""},
     [CAUSE_PINNED] = {"in a function that cannot hold regions", ""},
-    [CAUSE_TAIL_CALL] = {"live across a recursive tail call", ""},
+    [CAUSE_STACK] = {"a region would cost a recursion too much stack", ""},
     [CAUSE_MIXED] = {"allocated with objects of another lifetime", ""},
 };
 

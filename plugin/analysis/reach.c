@@ -74,7 +74,8 @@ void graph_scatter(struct graph *graph, uint64_t *sets) {
   flow(graph, sets, false);
 }
 
-static bool overlaps(const struct graph_edge *edge, int64_t begin, int64_t size) {
+static bool overlaps(const struct graph_edge *edge, int64_t begin,
+                     int64_t size) {
   return edge->begin < begin + size && begin < edge->end;
 }
 

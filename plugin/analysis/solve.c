@@ -63,6 +63,20 @@ void solution_free(struct solution *solution) {
   solution->instances = NULL;
 }
 
+static struct summary extract(struct solution *solution,
+                              const struct procedure *self) {
+  return summary_extract(&solution->graph, 0, self->constraints.box_count,
+                         self->allocates_globally ? NODE_ALLOCATED : 0);
+}
+
+bool solution_is_faithful(struct solution *solution,
+                          const struct procedure *self) {
+  struct summary summary = extract(solution, self);
+  bool faithful = summary_equal(&summary, &self->summary);
+  summary_free(&summary);
+  return faithful;
+}
+
 /* Returns whether the summary changed. */
 static bool replace_summary(struct procedure *procedure, struct summary fresh) {
   bool changed = !summary_equal(&procedure->summary, &fresh);
@@ -75,9 +89,7 @@ static bool summarise(struct procedure *procedures, int self) {
   struct procedure *procedure = &procedures[self];
   struct solution solution =
       solve_function(procedures, self, &procedure->constraints);
-  struct summary summary =
-      summary_extract(&solution.graph, 0, procedure->constraints.box_count,
-                      procedure->allocates_globally ? NODE_ALLOCATED : 0);
+  struct summary summary = extract(&solution, procedure);
   solution_free(&solution);
   return replace_summary(procedure, summary);
 }

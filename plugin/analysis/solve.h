@@ -30,6 +30,10 @@ void solve_unit(struct procedure *procedures, int count, int *order);
 /* Solves CONSTRAINTS, which are those of function SELF or of a copy of it. */
 struct solution solve_function(const struct procedure *procedures, int self,
                                const struct constraints *constraints);
+/* Whether SOLUTION says what SELF's callers were told. A limit may be reached
+   in one graph and not in another, and then it says more. */
+bool solution_is_faithful(struct solution *solution,
+                          const struct procedure *self);
 void solution_free(struct solution *solution);
 
 #endif

@@ -197,6 +197,16 @@ int summary_instantiate(const struct summary *summary, struct graph *graph,
   return base;
 }
 
+bool summary_is_number(const struct summary *summary, int node) {
+  if (summary->nodes[node].stride != 1 ||
+      summary->nodes[node].flags & ~NODE_FOREIGN)
+    return false;
+  for (int i = 0; i < summary->edge_count; i++)
+    if (summary->edges[i].from == node)
+      return false;
+  return true;
+}
+
 static bool edges_equal(const struct summary_edge *a,
                         const struct summary_edge *b) {
   return a->from == b->from && a->edge.begin == b->edge.begin &&

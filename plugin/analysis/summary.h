@@ -54,6 +54,10 @@ struct summary summary_worst(int box_count, struct reason reason);
 int summary_instantiate(const struct summary *summary, struct graph *graph,
                         int first_box);
 
+/* Whether NODE looks like the target of a number: the function does arithmetic
+   on what points at it, and nothing else. */
+bool summary_is_number(const struct summary *summary, int node);
+
 /* Reasons are not compared. */
 bool summary_equal(const struct summary *a, const struct summary *b);
 void summary_free(struct summary *summary);

@@ -20,14 +20,20 @@ static tree stored_ref(gimple *stmt) {
                                                          : NULL_TREE;
 }
 
+/* A and B go through the same pointer. */
 static bool overlap(tree a, tree b) {
+  tree refs[2] = {a, b};
   HOST_WIDE_INT offsets[2] = {}, sizes[2] = {};
   bool reverse = false;
-  return !get_ref_base_and_extent_hwi(a, &offsets[0], &sizes[0], &reverse) ||
-         !get_ref_base_and_extent_hwi(b, &offsets[1], &sizes[1], &reverse) ||
-         maybe_ne(mem_ref_offset(get_base_address(a)),
-                  mem_ref_offset(get_base_address(b))) ||
-         ranges_maybe_overlap_p(offsets[0], sizes[0], offsets[1], sizes[1]);
+  for (int i = 0; i < 2; i++) {
+    tree base =
+        get_ref_base_and_extent_hwi(refs[i], &offsets[i], &sizes[i], &reverse);
+    if (!base)
+      return true;
+    offsets[i] +=
+        mem_ref_offset(base).force_shwi().to_constant() * BITS_PER_UNIT;
+  }
+  return ranges_maybe_overlap_p(offsets[0], sizes[0], offsets[1], sizes[1]);
 }
 
 /* Whether STMT is the one store to some field of an object just allocated. */

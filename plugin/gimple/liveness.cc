@@ -141,6 +141,14 @@ uint64_t *reaching_boxes(flow *f, int box_count) {
   return boxes;
 }
 
+uint64_t *owning_boxes(flow *f, const summary *summary) {
+  uint64_t *boxes = reaching_boxes(f, summary->box_count);
+  for (int i = 0; i < summary->node_count; i++)
+    if (summary_is_number(summary, i))
+      boxes[graph_root(&f->solved.graph, f->solved.own + i)] = 0;
+  return boxes;
+}
+
 /* Walks backwards from the uses of one variable to its definitions. */
 struct walk {
   const flow *f;

@@ -44,6 +44,10 @@ region_set *point_sets(const flow *f);
 /* For each node, the boxes of this function that reach it. */
 uint64_t *reaching_boxes(flow *f, int box_count);
 
+/* The same, for telling which nodes may be in a caller's region. That leaves
+   out the numbers of the function's SUMMARY, which its callers vouch for. */
+uint64_t *owning_boxes(flow *f, const summary *summary);
+
 /* The regions live at each point, given those that each node reaches. */
 region_set *live_regions(flow *f, const region_set *reach);
 

@@ -289,8 +289,20 @@ static void lower_known(lowerer *l, gcall *call, int callee) {
            boxes);
 }
 
+/* These reach the function's arguments and result without naming them. */
+static void lower_untyped_forwarding(lowerer *l, const gcall *call) {
+  if (!gimple_call_builtin_p(call, BUILT_IN_APPLY_ARGS) &&
+      !gimple_call_builtin_p(call, BUILT_IN_RETURN))
+    return;
+  l->out->pinned = true;
+  for (int box = 0; box < l->list->box_count; box++)
+    move_bytes(l, outside(reason_here(l, CAUSE_UNKNOWN_STATEMENT, NULL)),
+               box_operand(box), UNBOUNDED);
+}
+
 void lower_call(lowerer *l, gcall *call) {
   tree decl = gimple_call_fndecl(call);
+  lower_untyped_forwarding(l, call);
   if (!decl) {
     lower_unknown(l, call,
                   reason_here(l,

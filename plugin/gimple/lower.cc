@@ -63,8 +63,7 @@ static bool is_truth_value(tree value) {
 
 /* RESULT, which may be NO_VARIABLE, is computed from INPUT. */
 static void feed(lowerer *l, int result, tree input, effect what) {
-  if (is_truth_value(input) || COMPARISON_CLASS_P(input) ||
-      (CONSTANT_CLASS_P(input) && what != EFFECT_SELECTS))
+  if (is_truth_value(input) || COMPARISON_CLASS_P(input))
     return;
   reason why = reason_here(l, CAUSE_ARITHMETIC, NULL);
   int value = value_of(l, input);
@@ -107,7 +106,9 @@ static void lower_operation(lowerer *l, gassign *stmt) {
     feed(l, result, TREE_OPERAND(first, 0), what);
   } else {
     for (unsigned i = 1; i < gimple_num_ops(stmt); i++)
-      feed(l, result, gimple_op(stmt, i), what);
+      /* A constant may be a fixed address, but not if it is a mask. */
+      if (code != BIT_AND_EXPR || !CONSTANT_CLASS_P(gimple_op(stmt, i)))
+        feed(l, result, gimple_op(stmt, i), what);
   }
   if (what == EFFECT_SCRAMBLES)
     mark_variable(l, result, NODE_FOREIGN,

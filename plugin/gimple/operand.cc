@@ -7,6 +7,7 @@ enum {
   WORD = 8,
   /* Longer copies are one value, which merges their fields. */
   MAX_COPIED_WORDS = 32,
+  MAX_COPIED_RECORDS = 64,
   MAX_CONSTANT_TREES = 256,
   LOWEST_ADDRESS = 65536,
 };
@@ -344,14 +345,15 @@ static bool has_plain_fields(tree type) {
   return true;
 }
 
+/* After *FUEL records, what is left is moved as bytes. */
 static void move_part(lowerer *l, operand to, operand from, int64_t offset,
-                      tree type) {
+                      tree type, int *fuel) {
   int64_t size = size_of_type(type);
-  if (TREE_CODE(type) == RECORD_TYPE && has_plain_fields(type)) {
+  if (TREE_CODE(type) == RECORD_TYPE && --*fuel > 0 && has_plain_fields(type)) {
     for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
       if (TREE_CODE(field) == FIELD_DECL && DECL_SIZE(field))
         move_part(l, to, from, offset + int_byte_position(field),
-                  TREE_TYPE(field));
+                  TREE_TYPE(field), fuel);
     return;
   }
   tree element = strip_array_types(type);
@@ -362,9 +364,10 @@ static void move_part(lowerer *l, operand to, operand from, int64_t offset,
 void move_typed(lowerer *l, operand to, operand from, tree type) {
   if (from.kind == OPERAND_NOTHING || VOID_TYPE_P(type))
     return;
+  int fuel = MAX_COPIED_RECORDS;
   /* GCC copies memory of any type as an array of bytes. */
   if (TREE_CODE(type) == ARRAY_TYPE)
     move_bytes(l, to, from, size_of_type(type));
   else
-    move_part(l, to, from, 0, type);
+    move_part(l, to, from, 0, type, &fuel);
 }

@@ -87,12 +87,17 @@ void hash_deaths(const unit *u, const flow *f, const lifetimes *times,
   activity a = {f, times, allocating};
   flow_forward(f, dead, transfer_dead, &a);
   memset(hashes, 0, MAX_REGIONS * sizeof *hashes);
-  for (int point = 0; point < f->point_count; point++)
-    for (region_set rest = allocating[point] ? dead[point] : 0; rest;
-         rest &= rest - 1) {
+  for (int point = 0; point < f->point_count; point++) {
+    const site *s = f->sites[point];
+    region_set rest = allocating[point] ? dead[point] : 0;
+    /* What dies with this call may go before the callee's allocations. */
+    if (s && !s->library && u->functions[s->callee].removes)
+      rest |= dying(times, point, point + 1);
+    for (; rest; rest &= rest - 1) {
       uint64_t *hash = &hashes[ctz_hwi(rest)];
       *hash = (*hash + point + 1) * 0x9e3779b97f4a7c15;
     }
+  }
   free(dead);
   free(allocating);
 }
@@ -110,6 +115,11 @@ static region_set still_needed(const unit *u, flow *f, const lifetimes *times,
   for (int box = 0; box < u->procedures[s->callee].constraints.box_count; box++)
     if (!(regions->boxes[p] >> box & 1))
       needed |= box_reach(f, times, s, box);
+  const summary *callee = &u->procedures[s->callee].summary;
+  int base = f->solved.instances[s->constraint];
+  for (int i = 0; i < callee->node_count; i++)
+    if (summary_is_number(callee, i))
+      needed |= times->reach[graph_root(&f->solved.graph, base + i)];
   for (int other = 0; other < regions->count; other++)
     if (other != p)
       needed |= region_bit(s->bindings[other].region);

@@ -5,9 +5,9 @@
    1. A region is removed only where it is not live.
    2. A local region exists on every path to a site that is bound to it.
    3. A function that removes a parameter treats all that it can reach from that
-      parameter's boxes as being in the region. Its caller leaves the region
-      unprotected only if it is dead after the call, is passed once, and cannot
-      be reached from any other box.
+      parameter's boxes, numbers apart, as being in the region. Its caller
+      leaves the region unprotected only if it is dead after the call, is passed
+      once, and cannot be reached from any other box or from those numbers.
 
    Precision given up: a variable that can reach a region keeps all of it. */
 #ifndef RBMM_PLACEMENT_H

@@ -22,6 +22,8 @@ struct planner {
   const unit *u;
   variant *v;
   flow f;
+  /* If not, a caller may have in a region what is global in this graph. */
+  bool faithful;
   uint64_t *boxes; /* by node: the boxes that reach it */
   int *parameter;  /* by node */
   int *leader;     /* by node: union-find over groups; -1 outside any */
@@ -99,7 +101,7 @@ static void bind_site(planner *p, site *s) {
   if (s->library) {
     int node = graph_root(g, s->variable);
     s->may_free_region = strchr(s->library->arguments, ROLE_FREED) &&
-                         !(g->nodes[node].flags & NODE_GLOBAL);
+                         !(g->nodes[node].flags & NODE_GLOBAL && p->faithful);
     if (site_allocates(s))
       bind(p, s, &s->bindings[0], &node, 1);
     return;
@@ -170,7 +172,9 @@ static void merge_groups(planner *p) {
 static lifetimes region_lifetimes(planner *p) {
   const variant *v = p->v;
   const function_info *info = &p->u->functions[v->function];
-  region_set removed = info->removes & parameter_set(v);
+  region_set removed = p->faithful ? info->removes & parameter_set(v) : 0;
+  uint64_t *owners =
+      owning_boxes(&p->f, &p->u->procedures[v->function].summary);
   lifetimes times = {node_sets(&p->f), point_sets(&p->f), NULL, NULL};
   for (int node = 0; node < graph_of(p)->node_count; node++) {
     if (group_of(p, node) >= 0)
@@ -178,34 +182,48 @@ static lifetimes region_lifetimes(planner *p) {
     if (p->parameter[node] >= 0)
       times.reach[node] = region_bit(p->parameter[node]);
     for (int i = 0; i < v->parameter_count; i++)
-      if (removed >> i & 1 && p->boxes[node] & info->regions.boxes[i])
+      if (removed >> i & 1 && owners[node] & info->regions.boxes[i])
         times.reach[node] |= region_bit(i);
   }
   for (int i = 0; i < v->lowered.site_count; i++)
     for (const binding &b : v->lowered.sites[i].bindings)
       times.needs[point_of(v->lowered.sites[i].stmt)] |= region_bit(b.region);
+  free(owners);
   find_lifetimes(&p->f, &times, parameter_set(v), parameter_set(v) & ~removed);
   return times;
 }
 
-/* A descriptor in the frame would make a tail call an ordinary one. Returns
-   whether any region was given up for that. */
-static bool spare_tail_calls(planner *p, const lifetimes *times) {
-  region_set given_up = 0;
-  for (int i = 0; i < p->v->lowered.site_count; i++) {
-    const site *s = &p->v->lowered.sites[i];
-    if (is_recursive_tail_call(p->u, p->v->function, s))
-      given_up |=
-          (times->active[point_of(s->stmt)] | times->needs[point_of(s->stmt)]) &
-          ~parameter_set(p->v);
+/* Local regions that would cost a recursion too much stack. A descriptor in the
+   frame makes a tail call an ordinary one. And C's stack is limited, so a frame
+   that recurs should not grow for the sake of a few objects. */
+static region_set costing_stack(planner *p, const lifetimes *times) {
+  const variant *v = p->v;
+  const procedure *procedures = p->u->procedures;
+  if (!procedures[v->function].recursive)
+    return 0;
+  region_set at_tail_call = 0, at_recursion = 0, bulky = 0;
+  bool *in_cycle = blocks_in_cycles(&p->f, NULL, 0);
+  for (int i = 0; i < v->lowered.site_count; i++) {
+    const site *s = &v->lowered.sites[i];
+    int point = point_of(s->stmt);
+    if (allocates_in_bulk(p->u, s, in_cycle[gimple_bb(s->stmt)->index]))
+      bulky |= times->needs[point];
+    if (is_recursive_tail_call(p->u, v->function, s))
+      at_tail_call |= times->active[point] | times->needs[point];
+    if (!s->library && !p->u->is_go &&
+        procedures[s->callee].component == procedures[v->function].component)
+      at_recursion |= times->active[point];
   }
+  free(in_cycle);
+  return (at_tail_call | (at_recursion & ~bulky)) & ~parameter_set(v);
+}
+
+static void give_up(planner *p, region_set regions) {
   for (int i = 0; i < p->use_count; i++)
-    if (given_up & region_bit(p->uses[i].bound->region)) {
+    if (regions & region_bit(p->uses[i].bound->region)) {
       p->region_of_group[group_of(p, p->uses[i].node)] = GLOBAL_REGION;
-      make_global(p->uses[i].bound, p->f.sites[p->uses[i].point],
-                  CAUSE_TAIL_CALL);
+      make_global(p->uses[i].bound, p->f.sites[p->uses[i].point], CAUSE_STACK);
     }
-  return given_up;
 }
 
 /* A result that is dropped once in a local region's life is simply its root. */
@@ -246,6 +264,7 @@ void plan_variant(const unit *u, variant *v) {
   p.u = u;
   p.v = v;
   p.f = flow_new(u, v->function, &v->lowered);
+  p.faithful = solution_is_faithful(&p.f.solved, &u->procedures[v->function]);
   p.boxes = reaching_boxes(&p.f, v->lowered.list.box_count);
   p.parameter = filled_array(graph_of(&p)->node_count, NO_PARAMETER);
   p.leader = filled_array(graph_of(&p)->node_count, -1);
@@ -256,7 +275,8 @@ void plan_variant(const unit *u, variant *v) {
   merge_groups(&p);
   if (v->region_count) {
     lifetimes times = region_lifetimes(&p);
-    if (spare_tail_calls(&p, &times)) {
+    if (region_set costly = costing_stack(&p, &times)) {
+      give_up(&p, costly);
       lifetimes_free(&times);
       times = region_lifetimes(&p);
     }

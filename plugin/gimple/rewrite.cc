@@ -8,7 +8,11 @@ struct rewriter {
   variant *v;
   tree descriptors[MAX_REGIONS]; /* local regions' variables, made on demand */
   tree parameters[MAX_REGION_PARAMETERS];
+  int tuned; /* allocations given a fast path so far */
 };
+
+/* Fast paths by the hundred, as in a table literal, make GCC itself slow. */
+enum { MAX_TUNED = 64 };
 
 static void find_parameters(rewriter *r) {
   tree parameter =
@@ -138,10 +142,16 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   if (conversions)
     insert(conversions, s->stmt, false);
   gcall *call = replace_call(s->stmt, callee, arguments);
-  if (s->library->flags & MODEL_GO && optimize && !optimize_size)
+  bool in_loop = loop_outer(gimple_bb(call)->loop_father);
+  if (!(s->library->flags & MODEL_BUMPS) || optimize_size ||
+      r->tuned == MAX_TUNED ||
+      (r->v->lowered.site_count > 4 * MAX_TUNED && !in_loop))
+    return;
+  r->tuned++;
+  if (s->library->flags & MODEL_GO && optimize)
     split_initial_copies(gimple_call_lhs(call));
   /* Only the library counts allocations. */
-  if (s->library->flags & MODEL_BUMPS && !r->u->options.stats && !optimize_size)
+  if (!r->u->options.stats)
     inline_bump(call, s->library);
 }
 
@@ -171,6 +181,9 @@ static void forget_points_to(void) {
 }
 
 bool rewrite_variant(const unit *u, variant *v) {
+  /* Through realloc, even an original may now return region memory. */
+  if (v->sees_regions)
+    DECL_IS_MALLOC(cfun->decl) = 0;
   bool changed = false;
   for (int i = 0; i < v->lowered.site_count; i++)
     changed |= needs_rewriting(u, v, &v->lowered.sites[i]);
@@ -178,7 +191,7 @@ bool rewrite_variant(const unit *u, variant *v) {
     changed |= v->steps[i].regions != 0;
   if (!changed)
     return false;
-  rewriter r = {u, v, {}, {}};
+  rewriter r = {u, v, {}, {}, 0};
   free_dominance_info(CDI_DOMINATORS);
   free_dominance_info(CDI_POST_DOMINATORS);
   find_parameters(&r);

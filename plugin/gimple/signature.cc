@@ -29,9 +29,10 @@ static void find_costs(unit *u, int number, flow *f, const bool *in_cycle) {
 
 /* Of the sets of boxes in CANDIDATES, those whose objects are all dead at some
    bulk allocation, or could be removed by the callee that makes it. */
-static uint64_t worth_removing(const unit *u, flow *f, const bool *in_cycle,
-                               const uint64_t *candidates, int count) {
-  region_set *reach = reaching_boxes(f, f->lowered->list.box_count);
+static uint64_t worth_removing(const unit *u, int number, flow *f,
+                               const bool *in_cycle, const uint64_t *candidates,
+                               int count) {
+  region_set *reach = owning_boxes(f, &u->procedures[number].summary);
   for (int node = 0; node < f->solved.graph.node_count; node++) {
     uint64_t boxes = reach[node];
     reach[node] = 0;
@@ -72,13 +73,32 @@ static void choose_removals(unit *u, int number, flow *f,
        argument = DECL_CHAIN(argument), box++)
     if (!(covered >> box & 1) && contains_pointer(TREE_TYPE(argument)))
       candidates[count++] = (uint64_t)1 << box;
-  uint64_t worth = worth_removing(u, f, in_cycle, candidates, count);
+  uint64_t worth = worth_removing(u, number, f, in_cycle, candidates, count);
   info->removes = worth & (region_bit(regions->count) - 1);
   for (int i = regions->count; i < count; i++)
     if (worth >> i & 1 && regions->count < MAX_REGION_PARAMETERS) {
       info->removes |= region_bit(regions->count);
       regions->boxes[regions->count++] = candidates[i];
     }
+}
+
+/* GCC makes no tail call that needs more arguments on the stack than the caller
+   was given, so a function reached by one takes regions only in registers. */
+static void keep_tail_calls(unit *u, int number) {
+  enum { ARGUMENT_REGISTERS = 6 };
+  function_info *info = &u->functions[number];
+  tree decl = info->node->decl;
+  int64_t words =
+      info->regions.count + AGGREGATE_TYPE_P(TREE_TYPE(TREE_TYPE(decl)));
+  for (tree argument = DECL_ARGUMENTS(decl); argument;
+       argument = DECL_CHAIN(argument))
+    if (!FLOAT_TYPE_P(TREE_TYPE(argument)))
+      words += CEIL(size_of_type(TREE_TYPE(argument)), POINTER_SIZE_UNITS);
+  if (words <= ARGUMENT_REGISTERS)
+    return;
+  info->regions.count = info->allocating_count = 0;
+  for (int i = 0; i < u->procedures[number].summary.node_count; i++)
+    info->regions.of_node[i] = -1;
 }
 
 static void examine(unit *u, int number,
@@ -115,9 +135,10 @@ void choose_signatures(unit *u, const int *order) {
       u->functions[order[i]].bulk = bulk;
     }
     /* Protection would have to end after a tail call. */
-    for (int i = first; bulk && i < end; i++)
-      if (!u->functions[order[i]].tail_called &&
-          can_be_cloned(&u->functions[order[i]]))
+    for (int i = first; i < end; i++)
+      if (u->functions[order[i]].tail_called)
+        keep_tail_calls(u, order[i]);
+      else if (bulk && can_be_cloned(&u->functions[order[i]]))
         examine(u, order[i], choose_removals);
   }
 }

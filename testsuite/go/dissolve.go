@@ -1,0 +1,75 @@
+// Each of these would fill one region with 150 MB or more of dead objects. The
+// regions must dissolve, and what is still alive in them must stay intact.
+// rbmm-not-dump: create .* dense
+// rbmm-stats: regions_dissolved == 4
+// rbmm-peak-mb: 125
+package main
+
+type cell struct {
+	next    *cell
+	payload [31]int
+}
+
+const steps = 600000
+
+//go:noinline
+func successor(old *cell) *cell {
+	c := &cell{} // rbmm: region
+	c.payload[0] = old.payload[0] + 1
+	return c
+}
+
+//go:noinline
+func replacedInVariable() int {
+	c := successor(&cell{})
+	for i := 0; i < steps; i++ {
+		c = successor(c) // rbmm: region
+	}
+	return c.payload[0]
+}
+
+//go:noinline
+func replacedInObject(holder *cell) {
+	holder.next = successor(holder.next) // rbmm: region
+}
+
+//go:noinline
+func overwritten() int {
+	holder := &cell{next: &cell{}}
+	for i := 0; i < steps; i++ {
+		replacedInObject(holder)
+	}
+	return holder.next.payload[0]
+}
+
+//go:noinline
+func pushedAndPopped() (depth int) {
+	var stack *cell
+	for i := 0; i < steps; i++ {
+		stack = &cell{next: stack} // rbmm: region
+		if i%1000 != 0 {
+			stack = stack.next
+		}
+	}
+	for ; stack != nil; stack = stack.next {
+		depth++
+	}
+	return depth
+}
+
+//go:noinline
+func best(depth int) *cell {
+	if depth == 0 {
+		return successor(&cell{}) // rbmm: region
+	}
+	a, b := best(depth-1), best(depth-1)
+	if a.payload[0] > b.payload[0] {
+		return a
+	}
+	return b
+}
+
+func main() {
+	println(replacedInVariable(), overwritten(), pushedAndPopped())
+	println(best(19).payload[0])
+}
