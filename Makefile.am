@@ -105,8 +105,12 @@ CLEANFILES += stage.stamp stage.log
 EXTRA_DIST += testsuite/run testsuite/run-one testsuite/c testsuite/go \
   testsuite/commands testsuite/inputs testsuite/suites testsuite/support
 
+check_PROGRAMS = generate
+generate_SOURCES = testsuite/random/generate.c testsuite/random/templates.h \
+  testsuite/random/c-templates.c testsuite/random/go-templates.c
+
 if HAVE_CMOCKA
-check_PROGRAMS = unit-analysis unit-models unit-region unit-region-asan \
+check_PROGRAMS += unit-analysis unit-models unit-region unit-region-asan \
   unit-region-tsan
 endif
 
@@ -145,7 +149,7 @@ if !HAVE_CMOCKA
 endif
 	$(srcdir)/testsuite/run '$(ONLY)'
 
-check-long: stage.stamp
+check-long: test-programs
 	$(srcdir)/testsuite/run --long '$(ONLY)'
 
 clean-local:

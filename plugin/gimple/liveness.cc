@@ -189,8 +189,8 @@ static void spread_name(walk *w, tree name, region_set regions) {
   bool by_phi = gimple_code(def) == GIMPLE_PHI;
   w->variable++;
   /* An uninitialised variable holds nothing. */
-  if (SSA_NAME_IS_DEFAULT_DEF(name) &&
-      TREE_CODE(SSA_NAME_VAR(name)) != PARM_DECL)
+  tree decl = SSA_NAME_VAR(name);
+  if (SSA_NAME_IS_DEFAULT_DEF(name) && !(decl && TREE_CODE(decl) == PARM_DECL))
     return;
   if (!by_phi && !SSA_NAME_IS_DEFAULT_DEF(name))
     w->killed[point_of(def)] = w->variable;

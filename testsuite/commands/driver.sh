@@ -99,9 +99,9 @@ test_response_files_and_spaces() {
   cp "$SUITE/c/figure3.c" 'a directory/the source.c'
   echo "-O2 $stats @inner -fdump-ipa-rbmm" >outer
   echo "-c 'a directory/the source.c' -o \"an object.o\"" >inner
-  echo "an\\ object.o -o 'the program'" >link
+  echo "an\\ object.o -o 'the program'" >final
   rbmm-gcc @outer 2>errors
-  rbmm-gcc @link 2>>errors
+  rbmm-gcc @final 2>>errors
   same errors /dev/null
   uses_regions './the program'
   contains ./*.rbmm '^;; placement in main'

@@ -45,6 +45,8 @@ static size_t pick_size(struct worker *w) {
 }
 
 static struct block *stamp(struct block *block, size_t size) {
+  if (!block)
+    abort();
   block->size = size;
   memset(block->bytes, (int)size, size - sizeof *block);
   return block;
