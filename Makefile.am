@@ -61,7 +61,9 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) plugin/options.h \
   plugin/gimple/gcc-common.h \
   plugin/gimple/initialise.cc plugin/gimple/initialise.h \
   plugin/gimple/liveness.cc plugin/gimple/liveness.h \
-  plugin/gimple/lower-call.cc plugin/gimple/lower.cc \
+  plugin/gimple/lower-call.cc plugin/gimple/lower-call.h \
+  plugin/gimple/lower-container.cc plugin/gimple/lower-model.cc \
+  plugin/gimple/lower.cc \
   plugin/gimple/operand.cc plugin/gimple/operand.h plugin/gimple/pass.cc \
   plugin/gimple/placement.cc plugin/gimple/placement.h \
   plugin/gimple/progression.cc plugin/gimple/progression.h \
@@ -75,8 +77,10 @@ rbmm_pass_la_LDFLAGS = $(module_ldflags) -Wl,-Bsymbolic
 
 bin_PROGRAMS = rbmm-gcc
 driver_cppflags = $(AM_CPPFLAGS) -DHAVE_DECL_BASENAME=1 -DBINDIR='"$(bindir)"' \
-  -DLIBDIR='"$(libdir)"' -DPKGLIBDIR='"$(pkglibdir)"'
-driver_sources = tools/command.c tools/command.h tools/driver.c
+  -DLIBDIR='"$(libdir)"' -DPKGLIBDIR='"$(pkglibdir)"' \
+  -DRBMM_VERSION='"$(VERSION)"'
+driver_sources = tools/command.c tools/command.h tools/driver.c \
+  tools/identity.c tools/identity.h
 
 rbmm_gcc_SOURCES = $(driver_sources)
 rbmm_gcc_CPPFLAGS = $(driver_cppflags) -DCOMPILER='"$(TARGET_GCC)"'

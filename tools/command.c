@@ -52,7 +52,7 @@ struct command classify(int argc, char **argv) {
   bool hosted = true, native = true, stops = false, has_input = false;
   bool plugin_options = false;
   const char *language = "none";
-  struct command command = {argc - 1, argv + 1, false, false};
+  struct command command = {.count = argc - 1, .arguments = argv + 1};
   expandargv(&argc, &argv); /* reads @files as GCC will, into a copy */
   for (int i = 1; i < argc; i++) {
     const char *word = argv[i];
@@ -76,6 +76,7 @@ struct command classify(int argc, char **argv) {
     has_input |= is_in(takes_an_input, word) || starts_with(word, "-l") ||
                  starts_with(word, "-Wl,");
     stops |= is_in(stops_before_linking, word);
+    command.only_prints |= strcmp(word, "-###") == 0;
     hosted &= !is_in(without_libc, word);
     plugin_options |= starts_with(word, "-fplugin-arg-rbmm-");
     if (is_in(other_targets, word) || strcmp(word, "-m64") == 0)

@@ -8,6 +8,7 @@
 struct command {
   int count; /* the arguments to pass on, after the program's name */
   char **arguments;
+  bool only_prints; /* -### */
   bool uses_plugin; /* false for code that cannot count on libregion */
   bool links;       /* a program or shared object that libregion suits */
 };

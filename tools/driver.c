@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "command.h"
+#include "identity.h"
 
 enum { MOST_ADDED = 8, CANNOT_RUN = 127 };
 
@@ -47,6 +48,11 @@ int main(int argc, char **argv) {
     out[count++] = installed(LIBDIR, "libregion.a");
     out[count++] = "-Wl,--exclude-libs,libregion.a:libregion-go.a";
   }
+  if (command.only_prints)
+    print_identity((const char *[]){installed(PKGLIBDIR, "rbmm.so"),
+                                    installed(PKGLIBDIR, "rbmm-pass.so"),
+                                    installed(LIBDIR, "libregion-go.a"),
+                                    installed(LIBDIR, "libregion.a"), NULL});
   execv(COMPILER, out);
   fprintf(stderr, "%s: cannot run %s: %s\n", lbasename(argv[0]), COMPILER,
           strerror(errno));

@@ -1,93 +1,25 @@
 /* Calls to constraints: by the callee's summary, by a model, or else by making
    everything that is passed global.
    SPDX-License-Identifier: GPL-3.0-or-later */
-#include "operand.h"
-#include "progression.h"
-
-enum { MAX_FORMAT_ARGUMENTS = 64, MAX_ELEMENT = 256 };
+#include "lower-call.h"
 
 const char *symbol_name(tree decl) {
   const char *name = IDENTIFIER_POINTER(DECL_ASSEMBLER_NAME(decl));
   return name + (name[0] == '*');
 }
 
-static bool is_scalar(tree value) {
-  return INTEGRAL_TYPE_P(TREE_TYPE(value)) || POINTER_TYPE_P(TREE_TYPE(value));
-}
-
-/* A C program may declare a library function with any types, or none. */
-static bool arguments_fit(const gcall *call, const model *m) {
-  size_t count = strlen(m->arguments);
-  bool variadic = count && m->arguments[count - 1] == ROLE_FORMAT;
-  if (variadic ? gimple_call_num_args(call) < count
-               : gimple_call_num_args(call) != count)
-    return false;
-  if (m->flags & MODEL_GO)
-    return true;
-  for (size_t i = 0; i < count; i++)
-    if (!is_scalar(gimple_call_arg(call, i)))
-      return false;
-  tree lhs = gimple_call_lhs(call);
-  return !lhs || !m->replacement ||
-         (m->result == RESULT_NEW && POINTER_TYPE_P(TREE_TYPE(lhs)));
-}
-
-const model *model_of_call(const gcall *call) {
-  tree decl = gimple_call_fndecl(call);
-  cgraph_node *node = decl ? cgraph_node::get(decl) : NULL;
-  if (!decl || !TREE_PUBLIC(decl) ||
-      (node && node->definition && !DECL_EXTERNAL(decl)))
-    return NULL;
-  const model *m = find_model(symbol_name(decl));
-  if (!m || (m->flags & MODEL_UNRESERVED && !fndecl_built_in_p(decl) &&
-             !DECL_IN_SYSTEM_HEADER(decl)))
-    return NULL;
-  return arguments_fit(call, m) ? m : NULL;
-}
-
-static bool read_constant(tree decl, tree type, unsigned offset,
-                          uint64_t *out) {
-  tree initial = ctor_for_folding(decl);
-  if (!initial || initial == error_mark_node)
-    return false;
-  tree value = fold_ctor_reference(type, initial, offset * BITS_PER_UNIT,
-                                   TYPE_PRECISION(type), decl);
-  if (!value || !tree_fits_uhwi_p(value))
-    return false;
-  *out = tree_to_uhwi(value);
-  return true;
-}
-
-bool read_go_descriptor(tree address, go_descriptor *out) {
-  poly_int64 offset = 0;
-  tree decl =
-      TREE_CODE(address) == ADDR_EXPR
-          ? get_addr_base_and_unit_offset(TREE_OPERAND(address, 0), &offset)
-          : NULL_TREE;
-  uint64_t hash = 0;
-  if (!decl || !VAR_P(decl) || maybe_ne(offset, 0) ||
-      !read_constant(decl, uint64_type_node, offsetof(go_type, size),
-                     &out->size) ||
-      !read_constant(decl, uint64_type_node, offsetof(go_type, pointer_bytes),
-                     &out->pointer_bytes) ||
-      !read_constant(decl, uint32_type_node, offsetof(go_type, hash), &hash))
-    return false;
-  out->hash = (uint32_t)hash;
-  return true;
-}
-
-static void pass(lowerer *l, operand to, tree argument) {
+void pass(lowerer *l, operand to, tree argument) {
   if (argument)
     move_typed(l, to, operand_of(l, argument), TREE_TYPE(argument));
 }
 
-static void receive(lowerer *l, gcall *call, operand from) {
+void receive(lowerer *l, gcall *call, operand from) {
   if (tree lhs = gimple_call_lhs(call))
     move_typed(l, operand_of(l, lhs), from, TREE_TYPE(lhs));
 }
 
-static void add_site(lowerer *l, gcall *call, const model *library, int callee,
-                     int constraint, int variable) {
+void add_site(lowerer *l, gcall *call, const model *library, int callee,
+              int constraint, int variable) {
   site s = {call, library, callee, constraint, variable, false, {}};
   ARRAY_PUSH(l->out->sites, l->out->site_count, s);
 }
@@ -99,140 +31,6 @@ static void lower_unknown(lowerer *l, gcall *call, reason why) {
   if (!gimple_call_internal_p(call))
     pass(l, outside(why), gimple_call_fn(call)); /* code in an object */
   receive(l, call, outside(why));
-}
-
-/* The argument with ROLE, or NULL. */
-static tree argument_as(const gcall *call, const model *m, role wanted) {
-  const char *at = strchr(m->arguments, wanted);
-  return at ? gimple_call_arg(call, at - m->arguments) : NULL_TREE;
-}
-
-/* How many bytes the call moves. Go's barrier has no count, but often names
-   the variable that it copies, whose size then stands in for a descriptor. */
-static progression bytes_moved(const gcall *call, const model *m) {
-  progression total = {1, 0};
-  for (unsigned i = 0; m->arguments[i]; i++) {
-    progression factor = {0, 1};
-    go_descriptor type = {};
-    if (m->arguments[i] == ROLE_SIZE)
-      factor = progression_of(gimple_call_arg(call, i));
-    else if (m->arguments[i] != ROLE_TYPE)
-      continue;
-    else if (read_go_descriptor(gimple_call_arg(call, i), &type))
-      factor = progression{(int64_t)type.size, 0};
-    else if (tree source = argument_as(call, m, ROLE_SOURCE))
-      if (m->flags & MODEL_BARRIER && TREE_CODE(source) == ADDR_EXPR &&
-          DECL_P(TREE_OPERAND(source, 0)))
-        factor = {size_of_type(TREE_TYPE(TREE_OPERAND(source, 0))), 0};
-    total = product(total, factor);
-  }
-  return total;
-}
-
-static int64_t extent(progression bytes) {
-  return bytes.step || bytes.constant < 0 ? UNBOUNDED : bytes.constant;
-}
-
-static void lower_copy(lowerer *l, int to, int from, progression bytes) {
-  int64_t element = gcd(bytes.step, bytes.constant);
-  int64_t size = extent(bytes);
-  /* A run of structures: with their stride, copying one copies them all. */
-  if (size == UNBOUNDED && element % POINTER_SIZE_UNITS == 0 &&
-      element <= MAX_ELEMENT && to != NO_VARIABLE && from != NO_VARIABLE) {
-    constrain_stride(l->list, to, element);
-    constrain_stride(l->list, from, element);
-    size = element;
-  }
-  move_bytes(l, pointee(to), pointee(from), size);
-}
-
-static void lower_format(lowerer *l, gcall *call, unsigned first, reason why) {
-  const char *format = c_getstr(gimple_call_arg(call, first));
-  char roles[MAX_FORMAT_ARGUMENTS];
-  size_t known = format ? format_roles(format, roles, sizeof roles) : 0;
-  for (unsigned i = first + 1; i < gimple_call_num_args(call); i++)
-    if (i - first - 1 >= known || roles[i - first - 1] != ROLE_NONE)
-      pass(l, outside(why), gimple_call_arg(call, i));
-}
-
-/* A pointer to somewhere in the first argument's object. */
-static int interior(lowerer *l, gcall *call) {
-  int pointer = value_of(l, gimple_call_arg(call, 0));
-  if (pointer != NO_VARIABLE)
-    constrain_stride(l->list, pointer, 1);
-  return pointer;
-}
-
-/* OBJECT is the variable of what the call allocates or frees. */
-static void lower_role(lowerer *l, gcall *call, const model *m, unsigned index,
-                       int object, reason why) {
-  tree argument = gimple_call_arg(call, index);
-  switch (m->arguments[index]) {
-  case ROLE_GLOBAL:
-    pass(l, outside(why), argument);
-    break;
-  case ROLE_EXTERNAL:
-    mark_variable(l,
-                  fetch(l, pointee(value_of(l, argument)), 0,
-                        extent(bytes_moved(call, m))),
-                  NODE_GLOBAL, why);
-    break;
-  case ROLE_SOURCE:
-    lower_copy(l, value_of(l, argument_as(call, m, ROLE_DESTINATION)),
-               value_of(l, argument), bytes_moved(call, m));
-    break;
-  case ROLE_VALUE:
-    put(l, pointee(value_of(l, argument_as(call, m, ROLE_DESTINATION))), 0,
-        m->flags & MODEL_BARRIER ? POINTER_SIZE_UNITS
-                                 : extent(bytes_moved(call, m)),
-        value_of(l, argument));
-    break;
-  case ROLE_FREED:
-    mark_variable(l, object, NODE_FREED, reason{});
-    gcc_fallthrough();
-  case ROLE_SIBLING:
-    if (value_of(l, argument) != NO_VARIABLE)
-      constrain_copy(l->list, object, value_of(l, argument), 0);
-    break;
-  case ROLE_FORMAT:
-    lower_format(l, call, index, why);
-    break;
-  case ROLE_END:
-    if (!integer_zerop(argument))
-      put(l, pointee(value_of(l, argument)), 0, POINTER_SIZE_UNITS,
-          interior(l, call));
-    break;
-  default:
-    break;
-  }
-}
-
-static void lower_modelled(lowerer *l, gcall *call, const model *m) {
-  reason why = reason_here(l, CAUSE_LIBRARY, m->name);
-  int object = new_variable(l);
-  for (unsigned i = 0; m->arguments[i]; i++)
-    lower_role(l, call, m, i, object, why);
-  /* One unit's regions all have one back end. */
-  if (m->replacement && (m->flags & MODEL_GO ? l->u->is_go : !l->u->is_go)) {
-    if (m->result == RESULT_NEW)
-      mark_variable(l, object, NODE_ALLOCATED, reason{});
-    add_site(l, call, m, 0, 0, object);
-  } else if (strchr(m->arguments, ROLE_FREED)) {
-    mark_variable(l, object, NODE_GLOBAL, why);
-  }
-  l->out->pinned |= (m->flags & MODEL_PINS) != 0;
-  tree lhs = gimple_call_lhs(call);
-  if (!lhs || m->result == RESULT_NONE)
-    return;
-  if (m->result == RESULT_FOREIGN) {
-    receive(l, call, outside(why));
-    return;
-  }
-  int result = m->result == RESULT_NEW ? object
-               : m->result == RESULT_FIRST
-                   ? value_of(l, gimple_call_arg(call, 0))
-                   : interior(l, call);
-  put(l, operand_of(l, lhs), 0, POINTER_SIZE_UNITS, result);
 }
 
 static bool same_convention(tree formal, tree actual) {

@@ -66,7 +66,7 @@ bool contains_pointer(tree type);
 /* UNBOUNDED if it is not constant. */
 int64_t size_of_type(tree type);
 
-/* lower-call.cc */
+/* lower-call.cc and lower-model.cc */
 void lower_call(lowerer *l, gcall *call);
 /* The model that applies to CALL, or NULL. */
 const model *model_of_call(const gcall *call);

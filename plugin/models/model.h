@@ -18,17 +18,30 @@ enum role {
   ROLE_SIZE = 'n',    /* a factor of the number of bytes allocated or moved */
   ROLE_TYPE = 't',    /* Go: a type descriptor, whose size is such a factor */
   ROLE_FREED = 'f',   /* and, with RESULT_NEW, replaced by the result */
-  ROLE_SIBLING = 'o', /* may be returned, or have its contents moved there */
+  ROLE_SIBLING = 'o', /* may be the object, or be copied to or from it */
   ROLE_FORMAT = 'p',  /* printf's; any further arguments are what it prints */
   ROLE_END = 'e',     /* gets a pointer into the first argument */
+  /* The rest are Go's. A call concerns one object: what it allocates or frees,
+     the elements of its container, or the data of its interface. */
+  ROLE_CONTAINER = 'm', /* a map or channel */
+  ROLE_KEY = 'k',       /* points at a key that the container keeps */
+  ROLE_KEY_VALUE = 'K', /* is such a key */
+  ROLE_ITERATOR = 'I',  /* gets pointers to the container's keys and elements */
+  ROLE_ENTRIES =
+      'E',          /* fills a new map; after the entry size and value offset */
+  ROLE_CASES = 'c', /* of a select: channels, and what they send or receive */
+  ROLE_INTERFACE = 'i',
+  ROLE_UNBOXED = 'u', /* gets the interface's value */
 };
 
 enum result {
-  RESULT_NONE,     /* no pointer, or one to constant data */
-  RESULT_FOREIGN,  /* anything */
-  RESULT_FIRST,    /* the first argument */
-  RESULT_INTERIOR, /* a pointer into the first argument */
-  RESULT_NEW,      /* starts with a pointer to a new object */
+  RESULT_NONE,      /* no pointer, or one to constant data */
+  RESULT_FOREIGN,   /* anything */
+  RESULT_FIRST,     /* the first argument */
+  RESULT_INTERIOR,  /* a pointer into the first argument */
+  RESULT_NEW,       /* starts with a pointer to a new object */
+  RESULT_OBJECT,    /* starts with a pointer to the call's object */
+  RESULT_INTERFACE, /* starts with an interface that holds that object */
 };
 
 enum {
@@ -45,6 +58,8 @@ enum {
   MODEL_ZEROES = 1 << 5,
   /* It is Go's write barrier: the same store is also made without it. */
   MODEL_BARRIER = 1 << 6,
+  /* Its name ends in the number of bytes that it moves. */
+  MODEL_SIZED = 1 << 7,
 };
 
 struct model {

@@ -12,11 +12,13 @@ static void check_table(const struct model *table, size_t count, bool go) {
     const struct model *m = &table[i];
     if (find_model(m->name) != m)
       fail_msg("%s is out of order, or there twice", m->name);
-    assert_int_equal(strspn(m->arguments, ".Gxdsvntfope"),
+    assert_int_equal(strspn(m->arguments, ".GxdsvntfopemkKIEciu"),
                      strlen(m->arguments));
     assert_int_equal((m->flags & MODEL_GO) != 0, go);
     if (has(m, ROLE_SOURCE) || has(m, ROLE_VALUE))
       assert_true(has(m, ROLE_DESTINATION));
+    if (strpbrk(m->arguments, "kKI"))
+      assert_true(has(m, ROLE_CONTAINER));
     if (has(m, ROLE_FORMAT))
       assert_string_equal(strchr(m->arguments, ROLE_FORMAT), "p");
     if (m->result == RESULT_FIRST || m->result == RESULT_INTERIOR)
@@ -38,7 +40,7 @@ TEST(functions_that_keep_a_pointer_have_no_row) {
                          "strtok",
                          "getline",
                          "qsort",
-                         "__go_go",
+
                          "runtime.SetFinalizer"};
   for (size_t i = 0; i < sizeof names / sizeof *names; i++)
     assert_null(find_model(names[i]));

@@ -45,7 +45,7 @@ func post(outer, never chan chan *node, seed int) {
 	case never <- inner:
 	}
 	select {
-	case inner <- build(seed, 25): // rbmm: global (selectgo)
+	case inner <- build(seed, 25): // rbmm: region
 	case <-never:
 	}
 }

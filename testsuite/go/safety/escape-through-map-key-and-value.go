@@ -38,10 +38,10 @@ func churn() {
 }
 
 //go:noinline
-func addKey(m map[*node]int, i int) { m[build(i*100, 8)] = i } // rbmm: global (mapassign__fast64ptr)
+func addKey(m map[*node]int, i int) { m[build(i*100, 8)] = i } // rbmm: region
 
 //go:noinline
-func addValue(m map[int]*node, i int) { m[i] = build(i*37, 8) } // rbmm: global (mapassign__fast64)
+func addValue(m map[int]*node, i int) { m[i] = build(i*37, 8) } // rbmm: region
 
 func main() {
 	keys, values := map[*node]int{}, map[int]*node{}

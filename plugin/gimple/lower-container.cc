@@ -1,0 +1,103 @@
+/* Go's maps, channels and interfaces, which libgo looks inside for the program.
+   SPDX-License-Identifier: GPL-3.0-or-later
+
+   A container's own storage stays on the collector's heap, but what it holds is
+   only as global as it is. It is modelled as pointing at one node for all its
+   keys and one for all its elements. Where libgo copies a value in or out, the
+   two places are unified, which needs no knowledge of the value's type. */
+#include "lower-call.h"
+#include "progression.h"
+
+enum {
+  WORD = 8,
+  /* Words of libgo's hmap that compiled code only zeroes. They must be within
+     it, as a map may be a variable, whose liveness goes word by word. */
+  KEYS = 24,
+  ELEMENTS = 40,
+  /* libgo's hiter and scase. */
+  ITERATOR_KEY = 0,
+  ITERATOR_ELEMENT = 8,
+  ITERATOR_MAP = 24,
+  CASE_CHANNEL = 0,
+  CASE_ELEMENT = 8,
+  CASE_SIZE = 16,
+};
+
+static int word_at(lowerer *l, int pointer, int64_t offset) {
+  return fetch(l, pointee(pointer), offset, WORD);
+}
+
+static void unify(lowerer *l, int a, int b, int64_t offset) {
+  if (a != NO_VARIABLE && b != NO_VARIABLE)
+    constrain_copy(l->list, a, b, offset);
+}
+
+/* What CONTAINER's word at OFFSET points at. */
+static int held_by(lowerer *l, int container, int64_t offset) {
+  int held = new_variable(l);
+  put(l, pointee(container), offset, WORD, held);
+  return held;
+}
+
+static void lower_entries(lowerer *l, gcall *call, unsigned index, int map) {
+  int entries = value_of(l, gimple_call_arg(call, index));
+  progression size = progression_of(gimple_call_arg(call, index - 2));
+  progression offset = progression_of(gimple_call_arg(call, index - 1));
+  if (entries == NO_VARIABLE)
+    return;
+  constrain_stride(l->list, entries,
+                   gcd(gcd(size.constant, size.step), offset.step));
+  unify(l, held_by(l, map, KEYS), entries, 0);
+  unify(l, held_by(l, map, ELEMENTS), entries, offset.constant);
+}
+
+static void lower_cases(lowerer *l, int cases) {
+  if (cases == NO_VARIABLE)
+    return;
+  constrain_stride(l->list, cases, CASE_SIZE);
+  unify(l, held_by(l, word_at(l, cases, CASE_CHANNEL), ELEMENTS),
+        word_at(l, cases, CASE_ELEMENT), 0);
+}
+
+void lower_go_role(lowerer *l, gcall *call, const model *m, unsigned index,
+                   int object) {
+  tree argument = gimple_call_arg(call, index);
+  tree holder = argument_as(call, m, ROLE_CONTAINER);
+  int container = holder ? value_of(l, holder) : NO_VARIABLE;
+  switch (m->arguments[index]) {
+  case ROLE_CONTAINER:
+    unify(l, object, held_by(l, container, ELEMENTS), 0);
+    break;
+  case ROLE_KEY:
+    unify(l, held_by(l, container, KEYS), value_of(l, argument), 0);
+    break;
+  case ROLE_KEY_VALUE:
+    pass(l, pointee(held_by(l, container, KEYS)), argument);
+    break;
+  case ROLE_ITERATOR: {
+    operand iterator = pointee(value_of(l, argument));
+    put(l, iterator, ITERATOR_KEY, WORD, held_by(l, container, KEYS));
+    put(l, iterator, ITERATOR_ELEMENT, WORD, object);
+    put(l, iterator, ITERATOR_MAP, WORD, container);
+    break;
+  }
+  case ROLE_ENTRIES:
+    lower_entries(l, call, index, object);
+    break;
+  case ROLE_CASES:
+    lower_cases(l, value_of(l, argument));
+    break;
+  case ROLE_INTERFACE:
+    unify(l, object, fetch(l, operand_of(l, argument), INTERFACE_DATA, WORD),
+          0);
+    break;
+  case ROLE_UNBOXED:
+    /* The data word is the value if that is one pointer, and else points at it.
+     */
+    unify(l, object, value_of(l, argument), 0);
+    put(l, pointee(value_of(l, argument)), 0, WORD, object);
+    break;
+  default:
+    gcc_unreachable();
+  }
+}
