@@ -48,6 +48,13 @@ static void retire_cursors(struct body *body) {
     retire_cursor(body, &body->cursors[__builtin_ctz(body->used)]);
 }
 
+void rbmm_go_dissolve(struct body *body) {
+  retire_cursors(body);
+  rbmm_go_forget_pages(body);
+  rbmm_count(&rbmm_stats.dissolved, !body->dissolved);
+  body->turned = body->dissolved = true;
+}
+
 static void poison_pages(struct body *body, const char *site) {
   uintptr_t poison = rbmm_check_poison(site);
   for (struct page *page = body->full; page; page = page->next) {
@@ -96,6 +103,7 @@ static void reset_region(rbmm_region *region) {
 static void remove_region(rbmm_region *region) {
   struct body *body = (struct body *)region->body;
   empty(region);
+  body->sparse = false;
   GO_STORE(region->body, RBMM_EMPTY);
   rbmm_go_give_body(body);
 }
@@ -110,12 +118,9 @@ static struct page *grow(const rbmm_region *region, const struct go_type *kind,
                          size_t bytes, bool first) {
   struct body *body = (struct body *)region->body;
   body->turned = true;
-  if (first || !(region->flags & RBMM_DENSE)) {
+  if (first || body->sparse) {
     if (body->charge + bytes > rbmm_go_budget_left()) {
-      retire_cursors(body);
-      rbmm_go_forget_pages(body);
-      body->dissolved = true;
-      rbmm_count(&rbmm_stats.dissolved, 1);
+      rbmm_go_dissolve(body);
       return NULL;
     }
     rbmm_go_charge(body, body->charge + bytes);
@@ -202,6 +207,7 @@ void *rbmm_go_refill(rbmm_region *region, const struct go_type *kind,
     struct body *taken = rbmm_go_take_body();
     if (!taken)
       return NULL;
+    taken->sparse = !(region->flags & RBMM_DENSE);
     GO_STORE(region->body, &taken->header);
   }
   struct body *body = (struct body *)region->body;

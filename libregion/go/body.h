@@ -32,6 +32,7 @@ struct body {
   uint32_t used;     /* bit N: cursor N has a page */
   bool grew;         /* since the last collection */
   bool turned;       /* took a page since it was attached */
+  bool sparse;       /* attached to a region that is not dense */
   bool dissolved;
   /* The list of all bodies, hidden from the collector. */
   struct body *older, *newer;
@@ -58,6 +59,9 @@ extern RBMM_PRIVATE const struct go_string rbmm_go_type_name;
    shared, or NULL if they must come from the collector. */
 RBMM_PRIVATE void *rbmm_go_refill(rbmm_region *region,
                                   const struct go_type *kind, size_t bytes);
+
+/* Leaves the body's pages, and its region's later objects, to the collector. */
+RBMM_PRIVATE void rbmm_go_dissolve(struct body *body);
 
 /* heap.c */
 

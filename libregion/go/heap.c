@@ -42,6 +42,7 @@ static struct { _Alignas(64) unsigned bodies; } counts[PROCESSORS];
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct body *newest_body;
 static const struct go_func *next_cleanup;
+static size_t fresh_bytes; /* in pages made since the last collection */
 
 static atomic_size_t charged;
 static size_t budget = BASE_BUDGET; /* changes with the world stopped */
@@ -104,14 +105,22 @@ void rbmm_go_forget_pages(struct body *body) {
   GO_STORE(body->full, NULL);
 }
 
-/* A region that has stopped growing may have become mostly dead, so the
-   collector gets its pages. They stay charged until the region is removed. */
+/* A region's dead objects keep alive whatever they point at, which the budget
+   does not count. So when it is other allocation that fills the heap, every
+   region that may hold dead objects dissolves. And one that has stopped growing
+   may have become mostly dead, so the collector gets its pages. Either way they
+   stay charged until the region is removed. */
 static void before_collection(void) {
   if (next_cleanup)
     next_cleanup->code();
   memset(roots.bins, 0, sizeof roots.bins);
+  /* By default, half of the heap is new since the last collection. */
+  bool outgrown = fresh_bytes < go_memstats.heap_inuse / 4;
+  fresh_bytes = 0;
   for (struct body *body = newest_body; body; body = body->older) {
-    if (!body->grew)
+    if (outgrown && body->sparse)
+      rbmm_go_dissolve(body);
+    else if (!body->grew)
       rbmm_go_forget_pages(body);
     body->grew = false;
   }
@@ -248,6 +257,8 @@ struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
   if (page) {
     GO_STORE(*bin, page->next);
     GO_STORE(page->next, NULL);
+  } else {
+    fresh_bytes += bytes;
   }
   pthread_mutex_unlock(&lock);
   if (page) {

@@ -17,7 +17,7 @@ test_every_runtime_function_has_a_model() {
 # compiles COUNT COMMAND: so many packages are not taken from the build cache.
 compiles() {
   "$2" build -compiler gccgo -v -o program 2>packages
-  (($(grep -c ^example packages) == $1)) || fail "compiled: $(<packages)"
+  [[ $(grep -c ^example packages || true) == "$1" ]] || fail "compiled: $(<packages)"
 }
 
 # with_go_command COMMAND: builds and tests a module of two packages.

@@ -1,7 +1,7 @@
 // More types than cursors share one region, on several goroutines, while the
 // collector runs without pause. Each page must keep its own type's layout, or
 // the strings, which only region objects hold, would be collected.
-// rbmm-stats: region_allocations > 100000
+// rbmm-stats: region_allocations > 10000
 // rbmm-stats: collections > 3
 package main
 

@@ -3,6 +3,7 @@ package main
 
 import (
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"sync"
 	"unsafe"
@@ -103,8 +104,17 @@ func shared() {
 		}()
 	}
 	done.Wait()
+	leave(r)
+}
+
+func lastReclaims() {
+	r := createShared(nil)
 	last := newItem(r)
 	last.text = "last"
+	share(r)
+	leave(r)
+	remove(r)
+	expect(last.text == "last", "a region outlives all but its last user")
 	leave(r)
 	expect(last.text == "", "the last goroutine reclaims")
 }
@@ -126,7 +136,9 @@ func yields() {
 }
 
 func main() {
+	debug.SetGCPercent(-1) // a collection would dissolve the regions
 	unshared()
+	lastReclaims()
 	shared()
 	yields()
 }

@@ -1,0 +1,26 @@
+// Small dead objects in a live region point at large ones on the collector's
+// heap. The region is far within its budget, yet it must not keep them alive.
+// rbmm-stats: regions_dissolved == 1
+// rbmm-peak-mb: 100
+package main
+
+import "strings"
+
+type state struct {
+	text  string
+	steps int
+}
+
+//go:noinline
+func step(old *state) *state {
+	text := strings.Repeat(old.text[:1], 1<<18)
+	return &state{text, old.steps + 1} // rbmm: region
+}
+
+func main() {
+	s := &state{text: "x"}
+	for i := 0; i < 2000; i++ {
+		s = step(s) // rbmm: region
+	}
+	println(s.steps, len(s.text))
+}
