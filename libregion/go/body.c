@@ -5,7 +5,8 @@
    alive. So a region's pages are charged to a budget that all regions share,
    and a region may hold no more than is left of it. One that wants more
    dissolves: the collector owns its pages where they lie, and serves its later
-   objects one by one. A dense region has no dead objects and is not charged. */
+   objects one by one. A dense region has no dead objects, and is charged only
+   for the pages that it is still filling. */
 #include "body.h"
 #include "check.h"
 #include "stats.h"
@@ -112,19 +113,18 @@ const struct rbmm_back_end rbmm_go_back_end = {remove_region, reset_region,
                                                NULL};
 
 /* Returns NULL, having dissolved the region, if the budget does not allow the
-   page. FIRST says that it is a cursor's first, which even a dense region must
-   pay for, as it may stay nearly empty. */
+   page. SLACK is how much more unused space the cursors may then have, which
+   is all that a dense region pays for. */
 static struct page *grow(const rbmm_region *region, const struct go_type *kind,
-                         size_t bytes, bool first) {
+                         size_t bytes, size_t slack) {
   struct body *body = (struct body *)region->body;
   body->turned = true;
-  if (first || body->sparse) {
-    if (body->charge + bytes > rbmm_go_budget_left()) {
-      rbmm_go_dissolve(body);
-      return NULL;
-    }
-    rbmm_go_charge(body, body->charge + bytes);
+  size_t cost = body->sparse ? bytes : slack;
+  if (cost && body->charge + cost > rbmm_go_budget_left()) {
+    rbmm_go_dissolve(body);
+    return NULL;
   }
+  rbmm_go_charge(body, body->charge + cost);
   body->grew = true;
   struct page *page = rbmm_go_take_page(kind, bytes);
   body->grew = true; /* again, in case that collected */
@@ -137,8 +137,7 @@ static struct page *grow(const rbmm_region *region, const struct go_type *kind,
 static void *allocate_large(const rbmm_region *region,
                             const struct go_type *kind, size_t bytes) {
   size_t step = ((size_t)1 << (63 - __builtin_clzll(bytes))) / 8;
-  struct page *page =
-      grow(region, kind, (bytes + step - 1) / step * step, false);
+  struct page *page = grow(region, kind, (bytes + step - 1) / step * step, 0);
   if (!page)
     return NULL;
   add_full((struct body *)region->body, page, bytes);
@@ -186,7 +185,8 @@ static bool turn_page(const rbmm_region *region, struct rbmm_cursor *cursor,
   while (bytes < LAST_PAGE &&
          (bytes < needed * 4 || (last && bytes <= last->bytes)))
     bytes *= PAGE_GROWTH;
-  struct page *page = grow(region, kind, bytes, !last);
+  struct page *page =
+      grow(region, kind, bytes, bytes - (last ? last->bytes : 0));
   if (!page)
     return false;
   struct body *body = (struct body *)region->body;

@@ -10,13 +10,13 @@ enum {
   /* A body and its first pages cost kilobytes, so in a recursion with a region
      at each level, the levels past this many use malloc. */
   THREAD_BODIES = 64,
-  /* Pages that a thread's cached bodies may keep. */
-  CACHED_BYTES = 512 << 10,
   /* A cached body with more classes than this gives up the idle ones. */
   KEPT_CLASSES = 4,
-  /* Freed blocks serve only their own class. With this much in part-used
-     pages, new objects go to malloc, which can merge the gaps they leave. */
+  /* Freed blocks serve only their own class and region. With this much in the
+     process's part-used pages, new objects go to malloc, which can merge the
+     gaps they leave. */
   PARTIAL_BYTES = 16 << 20,
+  PARTIAL_STEP = 256 << 10,
 };
 
 static _Thread_local struct {
@@ -25,6 +25,20 @@ static _Thread_local struct {
   unsigned cached_count;
   unsigned made; /* by this thread, and not freed by it */
 } bodies;
+
+static atomic_size_t all_partial_bytes;
+
+/* Publishes in steps, so that threads seldom touch the shared count. */
+static void set_partial_bytes(struct body *body, size_t bytes) {
+  body->partial_bytes = bytes;
+  if (bytes >= body->published + PARTIAL_STEP ||
+      bytes + PARTIAL_STEP <= body->published ||
+      (bytes == 0 && body->published)) {
+    atomic_fetch_add_explicit(&all_partial_bytes, bytes - body->published,
+                              memory_order_relaxed);
+    body->published = bytes;
+  }
+}
 
 static uintptr_t first_block(const struct page *page) {
   return (uintptr_t)(page + 1);
@@ -66,7 +80,7 @@ static RBMM_NOINLINE void release_lists(struct body *body) {
   for (uint64_t rest = body->partial_classes; rest; rest &= rest - 1)
     release_list(body, &body->partial[__builtin_ctzll(rest)]);
   body->partial_classes = 0;
-  body->partial_bytes = 0;
+  set_partial_bytes(body, 0);
   while (body->large)
     rbmm_large_free((struct large *)body->large);
 }
@@ -110,7 +124,7 @@ static void remove_region(rbmm_region *region) {
     free_body(body);
     return;
   }
-  if (bodies.cached_bytes + body->bytes > CACHED_BYTES)
+  if (bodies.cached_bytes + body->bytes > 2 * thread_share())
     release_cursors(body, body->classes);
   body->next = bodies.cached;
   bodies.cached = body;
@@ -173,11 +187,11 @@ void rbmm_flush_bodies(void) {
 
 static void leave_partial(struct body *body, struct page *page) {
   link_remove(&page->link);
-  body->partial_bytes -= tier_bytes(page->tier);
+  set_partial_bytes(body, body->partial_bytes - tier_bytes(page->tier));
 }
 
 static struct page *add_page(struct body *body, unsigned size_class) {
-  if (body->inferred && body->partial_bytes > PARTIAL_BYTES)
+  if (body->inferred && all_partial_bytes > PARTIAL_BYTES)
     return NULL;
   struct page *last = body->cursors[size_class].page;
   size_t size = rbmm_c_class_size(size_class);
@@ -241,7 +255,7 @@ void rbmm_page_changed(struct page *page) {
     link_remove(&page->link);
     link_insert(&body->partial[page->size_class], &page->link);
     body->partial_classes |= (uint64_t)1 << page->size_class;
-    body->partial_bytes += tier_bytes(page->tier);
+    set_partial_bytes(body, body->partial_bytes + tier_bytes(page->tier));
   }
   if (page->freed == page->capacity) {
     leave_partial(body, page);

@@ -42,6 +42,7 @@ struct body {
   struct link *large;
   size_t bytes;          /* in all its pages */
   size_t partial_bytes;  /* in pages on the partial lists */
+  size_t published;      /* what the process-wide count has of that */
   const char *site;      /* non-NULL in check mode */
   pthread_mutex_t *lock; /* non-NULL in a shared region */
   bool inferred;
@@ -93,6 +94,14 @@ RBMM_PRIVATE void rbmm_page_changed(struct page *page);
 RBMM_PRIVATE void rbmm_flush_bodies(void);
 
 /* pages.c */
+
+/* What a thread may keep in free pages, and twice that in cached bodies. It
+   falls as threads are added, so that their sum stays small. */
+extern RBMM_PRIVATE atomic_size_t rbmm_thread_share;
+
+static inline size_t thread_share(void) {
+  return atomic_load_explicit(&rbmm_thread_share, memory_order_relaxed);
+}
 
 /* Returns a marked page, of check mode's memory if SITE is set, or NULL. */
 RBMM_PRIVATE struct page *rbmm_take_page(unsigned tier, const char *site);

@@ -7,7 +7,7 @@
 #include "check.h"
 
 /* With what cached bodies hold, these bound the memory that no region uses. */
-enum { THREAD_CACHE_BYTES = 256 << 10, POOL_BYTES = 20 << 20 };
+enum { ALL_SHARES = 2 << 20, FEWEST_SHARES = 8, POOL_BYTES = 20 << 20 };
 
 enum { TRIM_EVIDENCE_BYTES = 8 << 20, TRIM_PROBE_BYTES = 12 << 20 };
 
@@ -21,6 +21,8 @@ struct cache {
 
 static _Thread_local struct cache thread_cache;
 static _Thread_local bool watched;
+atomic_size_t rbmm_thread_share = ALL_SHARES / FEWEST_SHARES;
+
 static struct cache pool;
 static pthread_mutex_t pool_lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_once_t started = PTHREAD_ONCE_INIT;
@@ -101,10 +103,18 @@ static void drain(struct cache *cache, void (*dispose)(struct page *)) {
       dispose(pop(cache, tier));
 }
 
+static void count_threads(int change) {
+  static atomic_int threads;
+  int count = atomic_fetch_add(&threads, change) + change;
+  rbmm_thread_share =
+      ALL_SHARES / (count > FEWEST_SHARES ? count : FEWEST_SHARES);
+}
+
 static void on_thread_exit(void *unused) {
   (void)unused;
   rbmm_flush_bodies();
   drain(&thread_cache, give_to_pool);
+  count_threads(-1);
   watched = false; /* a later destructor may use regions again */
 }
 
@@ -127,6 +137,7 @@ void rbmm_watch_thread(void) {
   pthread_once(&started, start);
   if (have_exit_key)
     pthread_setspecific(exit_key, &thread_cache);
+  count_threads(1);
   watched = true;
 }
 
@@ -149,7 +160,7 @@ void rbmm_give_page(struct page *page) {
     return;
   }
   rbmm_watch_thread();
-  if (!push(&thread_cache, page, THREAD_CACHE_BYTES))
+  if (!push(&thread_cache, page, thread_share()))
     give_to_pool(page);
 }
 

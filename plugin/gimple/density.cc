@@ -68,15 +68,18 @@ tree replaced_through(gimple *stmt) {
 }
 
 struct search {
-  hash_set<tree> assumed; /* values taken as kept while following a loop */
+  /* For each value being followed, how many PHIs were being followed when it
+     was met; -1 once it is known to be kept. */
+  hash_map<tree, int> met;
+  int phis;
   int steps;
 };
 
 static bool is_kept(search *s, tree value);
 
 /* gccgo builds a composite literal in a temporary, then copies it whole, with
-   or without the write barrier. */
-static bool is_literal(tree decl, basic_block block) {
+   or without the write barrier. Returns that copy, or NULL. */
+static gimple *literal_copy(tree decl, basic_block block) {
   edge out = NULL;
   edge_iterator edges;
   for (int depth = 0; depth < 2 && block; depth++) {
@@ -84,7 +87,7 @@ static bool is_literal(tree decl, basic_block block) {
          gsi_next_nondebug(&at))
       if (gimple_assign_single_p(gsi_stmt(at)) &&
           gimple_assign_rhs1(gsi_stmt(at)) == decl && initialises(gsi_stmt(at)))
-        return true;
+        return gsi_stmt(at);
     basic_block next = NULL;
     FOR_EACH_EDGE (out, edges, block->succs) {
       gimple *first = first_stmt(out->dest);
@@ -93,7 +96,7 @@ static bool is_literal(tree decl, basic_block block) {
     }
     block = next;
   }
-  return false;
+  return NULL;
 }
 
 static bool keeps(search *s, gimple *stmt, tree value) {
@@ -109,8 +112,10 @@ static bool keeps(search *s, gimple *stmt, tree value) {
   if (TREE_CODE(lhs) == SSA_NAME)
     return (gimple_assign_single_p(stmt) || gimple_assign_cast_p(stmt)) &&
            is_kept(s, lhs);
-  return initialises(stmt) ||
-         is_literal(get_base_address(lhs), gimple_bb(stmt));
+  gimple *link = initialises(stmt)
+                     ? stmt
+                     : literal_copy(get_base_address(lhs), gimple_bb(stmt));
+  return link && is_kept(s, base_pointer(stored_ref(link)));
 }
 
 static bool kept_by_phi(search *s, edge taken, tree value) {
@@ -144,23 +149,31 @@ static bool kept_from(search *s, basic_block block, gimple_stmt_iterator at,
   return true;
 }
 
+/* A loop may carry a chain that keeps itself, but objects that only link each
+   other are garbage. */
 static bool is_kept(search *s, tree value) {
-  if (s->assumed.add(value))
-    return true;
+  if (int *phis = s->met.get(value))
+    return *phis < s->phis;
   gimple *def = SSA_NAME_DEF_STMT(value);
+  bool by_phi = gimple_code(def) == GIMPLE_PHI;
   auto_bitmap seen;
-  if (kept_from(s, gimple_bb(def),
-                gimple_code(def) == GIMPLE_PHI ? gsi_start_bb(gimple_bb(def))
-                                               : gsi_for_stmt(def),
-                value, seen))
-    return true;
-  s->assumed.remove(value);
-  return false;
+  s->met.put(value, s->phis);
+  s->phis += by_phi;
+  bool kept = kept_from(
+      s, gimple_bb(def),
+      by_phi ? gsi_start_bb(gimple_bb(def)) : gsi_for_stmt(def), value, seen);
+  s->phis -= by_phi;
+  if (kept)
+    s->met.put(value, -1);
+  else
+    s->met.remove(value);
+  return kept;
 }
 
 bool result_may_be_dropped(gcall *call) {
   tree lhs = gimple_call_lhs(call);
   search s;
+  s.phis = 0;
   s.steps = MAX_STEPS;
   return !lhs || TREE_CODE(lhs) != SSA_NAME ||
          !POINTER_TYPE_P(TREE_TYPE(lhs)) || !is_kept(&s, lhs);

@@ -226,7 +226,19 @@ static void give_up(planner *p, region_set regions) {
     }
 }
 
-/* A result that is dropped once in a local region's life is simply its root. */
+static region_set arguments_reach(planner *p, const lifetimes *times,
+                                  const site *s) {
+  region_set regions = 0;
+  for (int box = BOX_CHAIN;
+       !s->library && box < p->u->procedures[s->callee].constraints.box_count;
+       box++)
+    regions |= times->reach[graph_root(graph_of(p), s->variable + box)];
+  return regions;
+}
+
+/* A result that is dropped once in a local region's life is simply its root,
+   unless it is made from earlier objects of the region, and may supersede them.
+ */
 static region_set find_sparse(planner *p, const lifetimes *times) {
   const variant *v = p->v;
   region_set sparse = 0;
@@ -241,8 +253,10 @@ static region_set find_sparse(planner *p, const lifetimes *times) {
     region_set held = times->needs[point] |
                       times->reach[graph_root(graph_of(p), s->variable)];
     bool makes = s->library || p->u->functions[s->callee].allocating_count;
-    if (makes && held & ~sparse && result_may_be_dropped(s->stmt))
+    if (makes && held & ~sparse && result_may_be_dropped(s->stmt)) {
       suspects |= dropped[point] = held;
+      sparse |= held & arguments_reach(p, times, s);
+    }
   }
   sparse |= suspects & parameter_set(v);
   for (region_set rest = suspects & ~sparse; rest; rest &= rest - 1) {

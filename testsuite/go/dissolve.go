@@ -1,7 +1,7 @@
 // Each of these would fill one region with 150 MB or more of dead objects. The
 // regions must dissolve, and what is still alive in them must stay intact.
 // rbmm-not-dump: create .* dense
-// rbmm-stats: regions_dissolved == 4
+// rbmm-stats: regions_dissolved == 6
 // rbmm-peak-mb: 125
 package main
 
@@ -69,7 +69,42 @@ func best(depth int) *cell {
 	return b
 }
 
+//go:noinline
+func bestCycle() *cell {
+	var winner *cell
+	for i := 0; i < steps/2; i++ {
+		parent, child := new(cell), new(cell) // rbmm: region
+		parent.next = child
+		child.next = parent
+		parent.payload[0] = i
+		if i%1000 == 0 {
+			winner = parent
+		}
+	}
+	return winner
+}
+
+//go:noinline
+func pass(old *cell) (list *cell) {
+	if old.payload[0] != 0 {
+		return old
+	}
+	for i := 0; i < steps/20; i++ {
+		list = &cell{next: list} // rbmm: region
+	}
+	return list
+}
+
+//go:noinline
+func passes() int {
+	list := pass(pass(pass(pass(&cell{}))))
+	list = pass(pass(pass(pass(pass(pass(pass(pass(list))))))))
+	list = pass(pass(pass(pass(pass(pass(pass(pass(list))))))))
+	return list.payload[0]
+}
+
 func main() {
+	println(bestCycle().payload[0], passes())
 	println(replacedInVariable(), overwritten(), pushedAndPopped())
 	println(best(19).payload[0])
 }
