@@ -29,7 +29,7 @@ test_reports_on_go() {
 
 test_every_run_gets_the_input_and_arguments() {
   echo '#include <stdio.h>
-    int main(int n, char **v) { printf("%c %s\n", getchar(), v[1]); return 3; }' >'a b.c'
+    int main(int n, char **v) { printf("%c %s", getchar(), v[1]); return 3; }' >'a b.c'
   yes | try 'a b.c' 'c d' || true
   contains actual '^y c d$'
   contains actual 'equal, and both exit with status 3'
@@ -38,7 +38,7 @@ test_every_run_gets_the_input_and_arguments() {
 test_a_difference_fails() {
   echo '#include <stdio.h>
     #include <unistd.h>
-    int main(void) { printf("%d\n", getpid()); }' >varies.c
+    int main(void) { printf("%d", getpid()); }' >varies.c
   try varies.c
   contains actual '^DIFFERENT output'
   contains actual '^exit status 1$'
