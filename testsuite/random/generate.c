@@ -79,10 +79,13 @@ static void write_block(struct place place, int statements) {
     total += weight(s, place);
   putchar('\n');
   while (total && statements--) {
-    const struct statement *s = language->statements;
-    for (int left = pick(total); (left -= weight(s, place)) >= 0;)
-      s++;
-    expand(s->text, place);
+    int left = pick(total);
+    for (const struct statement *s = language->statements; s->text && left >= 0;
+         s++) {
+      left -= weight(s, place);
+      if (left < 0)
+        expand(s->text, place);
+    }
   }
 }
 
