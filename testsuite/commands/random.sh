@@ -8,5 +8,5 @@ test_c() {
 }
 
 test_go() {
-  random_programs go 1 1 18
+  random_programs go 1 1 40
 }

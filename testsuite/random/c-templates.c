@@ -77,13 +77,13 @@ static const struct statement statements[] = {
      "*u = calloc(n, sizeof *u); memcpy(u, t, n * sizeof *u); @B "
      "$x = u[n - 1].q; }"},
     {1, PLAIN, "{ node *t = fresh($y, NULL); @B $x = t->a; free(t); }"},
-    {6, PLAIN, "$x = $f(depth - 1, $y, NULL, &s$k.p);"},
-    {4, PLAIN, "see($f(depth - 1, $x, $o, &(node *){0}));"},
+    {6, PLAIN, "$x = f$f(depth - 1, $y, NULL, &s$k.p);"},
+    {4, PLAIN, "see(f$f(depth - 1, $x, $o, &(node *){0}));"},
     {4, PLAIN,
-     "{ node *t = chain($n); see($f(depth - 1, t, chain($n), "
+     "{ node *t = chain($n); see(f$f(depth - 1, t, chain($n), "
      "&(node *){0})); }"},
-    {2, PLAIN, "$f(depth - 1, $x, $x, &$y);"},
-    {2, PLAIN, "{ node *t = chain($n); see($f(depth - 1, t, NULL, &t)); }"},
+    {2, PLAIN, "f$f(depth - 1, $x, $x, &$y);"},
+    {2, PLAIN, "{ node *t = chain($n); see(f$f(depth - 1, t, NULL, &t)); }"},
     {1, PLAIN, "*out = $x;"},
     {1, PLAIN, "see(*out);"},
     {2, PLAIN, "s$k = (pair){1, $x, $y};"},
@@ -135,7 +135,15 @@ static const char driver[] = "int main(void) {\n"
                              "}\n";
 
 const struct language c_language = {
-    prelude,    "static node *f%d(int, node *, node *, node **);\n",
-    head,       "NOINLINE",
-    statements, "return $x; }",
-    driver};
+    .functions = 10,
+    .families = 4,
+    .most_statements = 12,
+    .most_in_block = 4,
+    .prelude = prelude,
+    .prototype = "static node *f%d(int, node *, node *, node **);\n",
+    .head = head,
+    .noinline = "NOINLINE",
+    .topics = {statements},
+    .tail = "return $x; }",
+    .driver = driver,
+};

@@ -3,7 +3,13 @@
 
    Unification would soon join all of a function's variables, and then one
    escape would leave nothing in a region. So variables come in families, and a
-   statement seldom mixes two. */
+   statement seldom mixes two.
+
+   A Go program is one to three packages, each after those that it imports. The
+   last is pSEED, whose Run is the program. A package that is to be compiled
+   without the plugin has `// stock` on its first line. */
+#include <ctype.h>
+#include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,14 +17,16 @@
 
 #include "templates.h"
 
-enum { FUNCTIONS = 10, FAMILIES = 4, FAMILY_SIZE = 2, MAX_NESTING = 3 };
+enum { FAMILY_SIZE = 2, MAX_NESTING = 3, MAX_PACKAGES = 3, ANY_FAMILY = -1 };
 
 static const struct language *language;
 static unsigned long state;
+static FILE *out;
 
-/* The chance of mixing families, in percent, and the weight of statements that
-   make something global. They vary from program to program. */
-static int mixing, escaping;
+/* These vary from program to program: the chance of mixing families, in
+   percent; the weight of statements that make something global; and a factor
+   for the weights of each topic. */
+static int mixing, escaping, emphasis[MAX_TOPICS] = {1};
 
 static int pick(int bound) {
   state = state * 6364136223846793005UL + 1442695040888963407UL;
@@ -26,66 +34,217 @@ static int pick(int bound) {
 }
 
 struct place {
-  int function, nesting;
-  bool in_loop;
+  int function, first_callable, nesting;
+  int likely_family; /* in a function literal, that of its statement */
+  bool in_loop, in_literal;
+};
+
+/* What stays the same throughout a statement. */
+struct cast {
+  int family, variables[3];
 };
 
 static int weight(const struct statement *s, struct place place) {
   if ((strchr(s->text, '@') && place.nesting == MAX_NESTING) ||
-      (s->kind == LOOP_ONLY && !place.in_loop))
+      (s->kind == LOOP_ONLY && !place.in_loop) ||
+      (s->kind == NOT_IN_LITERAL && place.in_literal))
     return 0;
   return s->kind == ESCAPES ? escaping : 8 * s->weight;
 }
 
-static void write_block(struct place place, int statements);
-
 /* Mostly a later function, so that not all are one recursion. */
-static int pick_callee(int caller) {
-  return caller + 1 == FUNCTIONS || pick(8) == 0
-             ? pick(FUNCTIONS)
-             : caller + 1 + pick(FUNCTIONS - caller - 1);
+static int pick_callee(struct place place) {
+  int later = language->functions - place.function - 1;
+  return !later || pick(8) == 0
+             ? place.first_callable +
+                   pick(language->functions - place.first_callable)
+             : place.function + 1 + pick(later);
 }
 
-static void expand(const char *text, struct place place) {
-  int family = pick(FAMILIES), variables[3];
-  for (int i = 0; i < 3; i++)
-    variables[i] =
-        (pick(100) < mixing ? pick(FAMILIES) : family) * FAMILY_SIZE +
-        pick(FAMILY_SIZE);
-  for (; *text; text++) {
-    struct place inner = {place.function, place.nesting + 1, place.in_loop};
+/* The bar or parenthesis that ends the alternative at TEXT. */
+static const char *alternative_end(const char *text) {
+  for (int depth = 0; depth || (*text != '|' && *text != ')'); text++)
+    depth += (*text == '(') - (*text == ')');
+  return text;
+}
+
+static void write_block(struct place place, int statements);
+static void expand(const char *text, const char *end, struct place place,
+                   const struct cast *cast);
+
+/* Takes the choice's opening parenthesis, and returns its closing one. */
+static const char *expand_choice(const char *text, struct place place,
+                                 const struct cast *cast) {
+  const char *chosen = text + 1;
+  for (int count = 1; *text != ')'; count++) {
+    if (pick(count) == 0)
+      chosen = text + 1;
+    text = alternative_end(text + 1);
+  }
+  expand(chosen, alternative_end(chosen), place, cast);
+  return text;
+}
+
+static void expand_block(char kind, struct place place, int family) {
+  place.in_loop = kind == 'L' || (kind == 'B' && place.in_loop);
+  if (kind == 'F') {
+    place.in_literal = true;
+    place.likely_family = family;
+  }
+  if (place.nesting++ < MAX_NESTING)
+    write_block(place, 1 + pick(language->most_in_block));
+}
+
+static void expand(const char *text, const char *end, struct place place,
+                   const struct cast *cast) {
+  for (; text < end; text++) {
     if (*text == '@') {
-      text++;
-      inner.in_loop = *text == 'L' || (*text == 'B' && place.in_loop);
-      write_block(inner, 1 + pick(4));
+      expand_block(*++text, place, cast->family);
     } else if (*text != '$') {
-      putchar(*text);
-    } else if (*++text >= 'x' && *text <= 'z') {
-      printf("v%d", variables[*text - 'x']);
+      fputc(*text, out);
+    } else if (*++text == '(') {
+      text = expand_choice(text, place, cast);
+    } else if (*text >= 'A' && *text <= 'Z') {
+      const struct phrase *phrase = language->phrases;
+      while (phrase->letter != *text)
+        phrase++;
+      expand(phrase->text, strchr(phrase->text, 0), place, cast);
+    } else if (*text >= 'x' && *text <= 'z') {
+      fprintf(out, "v%d", cast->variables[*text - 'x']);
     } else if (*text == 'o') {
-      printf("v%d", pick(FAMILIES * FAMILY_SIZE));
+      fprintf(out, "v%d", pick(language->families * FAMILY_SIZE));
     } else if (*text == 'f') {
-      printf("f%d", pick_callee(place.function));
+      fprintf(out, "%d", pick_callee(place));
     } else {
-      printf("%d", *text == 'k' ? family : 1 + pick(4));
+      fprintf(out, "%d", *text == 'k' ? cast->family : 1 + pick(4));
     }
   }
-  putchar('\n');
+}
+
+static void write_template(const char *text, struct place place) {
+  struct cast cast = {.family = place.likely_family != ANY_FAMILY && pick(3)
+                                    ? place.likely_family
+                                    : pick(language->families)};
+  for (int i = 0; i < 3; i++) {
+    int family = pick(100) < mixing ? pick(language->families) : cast.family;
+    cast.variables[i] = family * FAMILY_SIZE + pick(FAMILY_SIZE);
+  }
+  expand(text, strchr(text, 0), place, &cast);
+  fputc('\n', out);
+}
+
+/* The statement at which the weights add up to more than *LEFT, or NULL. Takes
+   the weights that it passes from *LEFT. */
+static const struct statement *statement_at(int *left, struct place place) {
+  for (int t = 0; t < MAX_TOPICS && language->topics[t]; t++)
+    for (const struct statement *s = language->topics[t]; s->text; s++) {
+      *left -= emphasis[t] * weight(s, place);
+      if (*left < 0)
+        return s;
+    }
+  return NULL;
 }
 
 static void write_block(struct place place, int statements) {
-  int total = 0;
-  for (const struct statement *s = language->statements; s->text; s++)
-    total += weight(s, place);
-  putchar('\n');
+  int left = INT_MAX;
+  statement_at(&left, place);
+  int total = INT_MAX - left;
+  fputc('\n', out);
   while (total && statements--) {
-    int left = pick(total);
-    for (const struct statement *s = language->statements; s->text && left >= 0;
-         s++) {
-      left -= weight(s, place);
-      if (left < 0)
-        expand(s->text, place);
+    left = pick(total);
+    write_template(statement_at(&left, place)->text, place);
+  }
+}
+
+/* They may call each other, and any after them. */
+static void write_functions(int first, int end) {
+  for (int f = first; f < end; f++) {
+    struct place place = {f, first, .likely_family = ANY_FAMILY};
+    fprintf(out, language->head, pick(3) ? language->noinline : "", f);
+    write_block(place, 3 + pick(language->most_statements - 2));
+    write_template(language->tail, place);
+  }
+}
+
+static void write_c(void) {
+  out = stdout;
+  puts(language->prelude);
+  for (int f = 0; f < language->functions; f++)
+    printf(language->prototype, f);
+  write_functions(0, language->functions);
+  puts(language->driver);
+}
+
+struct package {
+  char *text; /* all but the package clause and the imports */
+  size_t size;
+  bool stock;
+};
+
+static bool mentions(const char *text, const char *name) {
+  size_t length = strlen(name);
+  for (const char *at = strstr(text, name); at; at = strstr(at + 1, name))
+    if ((at == text || !isalnum(at[-1])) && !isalnum(at[length]))
+      return true;
+  return false;
+}
+
+/* Adds what the last of the COUNT packages lacks, and if it is to hold the
+   SHARED declarations, those that any of them uses. A declaration uses only
+   those after it in the table, so one pass will do. */
+static void write_declarations(const struct package *packages, int count,
+                               bool shared) {
+  for (const struct declaration *d = language->declarations; d->name; d++) {
+    fflush(out);
+    bool used = mentions(packages[count - 1].text, d->name);
+    if (isupper(d->name[0])) {
+      for (int p = 0; p < count; p++)
+        used = shared && (used || mentions(packages[p].text, d->name));
     }
+    if (used && d->text)
+      write_template(d->text, (struct place){.likely_family = ANY_FAMILY});
+  }
+}
+
+/* Package 0 is pSEED. Each imports all with higher numbers. */
+static void print_package(const struct package *package, int number, int count,
+                          unsigned long seed) {
+  printf("package %c%lu%s\n", 'p' + number, seed,
+         package->stock ? " // stock" : "");
+  for (int p = number + 1; p < count; p++)
+    printf("import . \"%c%lu\"\n", 'p' + p, seed);
+  for (const struct declaration *d = language->declarations; d->name; d++)
+    if (!d->text && mentions(package->text, d->name))
+      printf("import \"%s\"\n", d->name);
+  puts(package->text);
+}
+
+static void write_go(unsigned long seed) {
+  struct package packages[MAX_PACKAGES] = {0};
+  int count = pick(4) ? 1 : 2 + (pick(3) == 0);
+  for (int t = 1; t < MAX_TOPICS; t++)
+    emphasis[t] = pick(2) ? 0 : 1 + pick(2);
+  for (int p = 0; p < count; p++) {
+    out = open_memstream(&packages[p].text, &packages[p].size);
+    if (!out) {
+      perror("generate");
+      exit(1);
+    }
+    write_functions(p * language->functions / count,
+                    (p + 1) * language->functions / count);
+    if (p == 0)
+      write_template(language->driver,
+                     (struct place){.likely_family = ANY_FAMILY});
+    if (p == count - 1)
+      fputs(language->prelude, out);
+    write_declarations(packages, p + 1, p == count - 1);
+    fclose(out);
+  }
+  if (count > 1 && pick(5) < 2)
+    packages[pick(count)].stock = true;
+  for (int p = count - 1; p >= 0; p--) {
+    print_package(&packages[p], p, count, seed);
+    free(packages[p].text);
   }
 }
 
@@ -94,19 +253,14 @@ int main(int argc, char **argv) {
     fputs("usage: generate c|go SEED\n", stderr);
     return 2;
   }
+  unsigned long seed = strtoul(argv[2], NULL, 10);
   language = argv[1][0] == 'c' ? &c_language : &go_language;
-  state = strtoul(argv[2], NULL, 10) * 0x9e3779b97f4a7c15;
+  state = seed * 0x9e3779b97f4a7c15;
   mixing = pick(3) * 5;
   escaping = pick(3);
-  puts(language->prelude);
-  for (int f = 0; language->prototype && f < FUNCTIONS; f++)
-    printf(language->prototype, f);
-  for (int f = 0; f < FUNCTIONS; f++) {
-    struct place place = {f, 0, false};
-    printf(language->head, pick(3) ? language->noinline : "", f);
-    write_block(place, 3 + pick(10));
-    expand(language->tail, place);
-  }
-  puts(language->driver);
+  if (language == &c_language)
+    write_c();
+  else
+    write_go(seed);
   return 0;
 }

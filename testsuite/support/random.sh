@@ -1,40 +1,135 @@
 # shellcheck shell=bash
-# Random programs, compared with their stock builds.
+# Random programs, compared with their stock builds. The seed also picks the
+# level of optimisation.
 
-# agrees LANGUAGE SEED: in check mode, and for Go normally with the collector
-# running often. The seed also picks the level. Adds to `regional` and `total`.
-agrees() {
-  local source=random$2.$1 compiler levels=(-O0 -O1 -O2 -O2 -O3 -Os) mode
-  local -a flags=(-w "${levels[$2 % 6]}") modes=(check)
-  "$BUILD/generate" "$1" "$2" >"$source"
-  compiler=$(compiler_for "$source")
-  [[ $1 == c ]] || modes+=(stats)
-  [[ $1 == go ]] || flags+=(-pthread -fplugin-arg-rbmm-stats)
-  "$compiler" -w "$source" -o stock || fail "$source does not compile"
-  outcome expected limited ./stock
-  contains expected '^exit status 0$'
-  for mode in "${modes[@]}"; do
-    "rbmm-$compiler" -fchecking "${flags[@]}" "-fplugin-arg-rbmm-$mode" "$source" || return
-    GOGC=5 RBMM_STATS=stats.json outcome actual limited ./a.out
-    cmp -s expected actual && cmp -s expected.err actual.err || return
-  done
+# Linking a Go program and starting libgo cost as much as compiling it, so this
+# many share an executable.
+BATCH=20
+
+# count_allocations: adds stats.json to `regional` and `total`.
+count_allocations() {
   local count
   count=$(statistic stats.json region_allocations)
   regional=$((regional + count))
   total=$((total + count + $(statistic stats.json global_allocations)))
+}
+
+# run_stock PROGRAM: sets what runs_as_stock expects.
+run_stock() {
+  outcome expected limited "$1"
+  contains expected '^exit status 0$'
+}
+
+runs_as_stock() {
+  RBMM_STATS=stats.json outcome actual limited "$1"
+  cmp -s expected actual && cmp -s expected.err actual.err
+}
+
+# c_agrees SEED: in check mode.
+c_agrees() {
+  local source=random$1.c levels=(-O0 -O1 -O2 -O2 -O3 -Os)
+  "$BUILD/generate" c "$1" >"$source"
+  gcc -w "$source" -o stock || fail "$source does not compile"
+  run_stock ./stock
+  rbmm-gcc -w "${levels[$1 % 6]}" -pthread -fchecking -fplugin-arg-rbmm-{check,stats} "$source" &&
+    runs_as_stock ./a.out || return
+  count_allocations
   rm "$source"
 }
 
-# random_programs LANGUAGE FIRST STEP LAST
-random_programs() {
-  local seed regional=0 total=0 failed=0
-  [[ $1 == c ]] || need_go
-  for seed in $(seq "${@:2}"); do
-    agrees "$1" "$seed" && continue
-    echo "random$seed.$1 differs from stock"
-    failed=$((failed + 1))
+# compile_go SEED: leaves its packages' sources in SEED/, and their objects in
+# SEED/stock, SEED/check and SEED/normal. Only check mode counts allocations, as
+# that turns the inline path off.
+compile_go() {
+  local package mode levels=(-O0 -O1 -O2 -O0 -O1 -O2 -O3 -O1 -O2 -Os)
+  local -a flags extra
+  mkdir -p "$1"/{stock,check,normal}
+  for package in $("$BUILD/generate" go "$1" |
+    awk -v to="$1" '/^package / { print name = $2 } { print >(to "/" name ".go") }'); do
+    flags=(-c -g0 "-fgo-pkgpath=$package" "$1/$package.go")
+    gccgo "${flags[@]}" -I "$1/stock" -o "$1/stock/$package.o" ||
+      fail "$1/$package.go does not compile"
+    for mode in check normal; do
+      extra=("${levels[$1 % 10]}" -I "$1/$mode" -o "$1/$mode/$package.o")
+      [[ $mode == normal ]] || extra+=(-fchecking -fplugin-arg-rbmm-{check,stats})
+      if grep -q '^package .* // stock$' "$1/$package.go"; then
+        cp "$1/stock/$package.o" "$1/$mode"
+      else
+        rbmm-gccgo "${flags[@]}" "${extra[@]}" || return
+      fi
+    done
   done
-  ((failed == 0))
-  echo "note: $((100 * regional / total))% of $total allocations in regions"
+}
+
+# link_go COMPILER MODE SEED...
+link_go() {
+  local seed
+  local -a objects=()
+  for seed in "${@:3}"; do objects+=("$seed/$2"/*.o); done
+  "$1" main.o "${objects[@]}" -o "$2"
+}
+
+# go_agrees SEED...: those compiled programs, one after another in a process: in
+# check mode, and normally with the collector running often.
+go_agrees() {
+  local seed
+  {
+    echo 'package main'
+    for seed; do echo "import p$seed \"./$seed/stock/p$seed\""; done
+    echo 'func main() {'
+    for seed; do echo "println(\"seed\", $seed); p$seed.Run()"; done
+    echo '}'
+  } >main.go
+  gccgo -c main.go || fail "cannot import seeds $*"
+  link_go gccgo stock "$@" || fail "cannot link seeds $*"
+  run_stock ./stock
+  link_go rbmm-gccgo normal "$@" && GOGC=5 runs_as_stock ./normal &&
+    link_go rbmm-gccgo check "$@" && runs_as_stock ./check &&
+    count_allocations
+}
+
+# differs WHAT: adds it to `differences`.
+differs() {
+  echo "$1 differs from stock"
+  differences+=("$1")
+}
+
+# compare_go SEED...: keeps the files of those that differ.
+compare_go() {
+  local seed before
+  local -a compiled=()
+  for seed; do
+    if compile_go "$seed"; then compiled+=("$seed"); else differs "compiling seed $seed"; fi
+  done
+  ((${#compiled[@]})) || return 0
+  if go_agrees "${compiled[@]}"; then
+    rm -r "${compiled[@]}"
+    return
+  fi
+  cp actual.err "batch$1.err" || true
+  before=${#differences[@]}
+  for seed in "${compiled[@]}"; do
+    go_agrees "$seed" && continue
+    differs "seed $seed"
+    cp expected.err actual.err "$seed" || true
+  done
+  ((${#differences[@]} > before)) || differs "the batch of seeds ${compiled[*]}"
+}
+
+compare_c() {
+  local seed
+  for seed; do c_agrees "$seed" || differs "random$seed.c"; done
+}
+
+# random_programs LANGUAGE FIRST STEP LAST: none differs, and a third of their
+# allocations are in regions.
+random_programs() {
+  local regional=0 total=0 i
+  local -a seeds differences=()
+  [[ $1 == c ]] || need_go
+  mapfile -t seeds < <(seq "${@:2}")
+  for ((i = 0; i < ${#seeds[@]}; i += BATCH)); do "compare_$1" "${seeds[@]:i:BATCH}"; done
+  ((${#differences[@]} == 0)) || fail "$(printf 'differs: %s\n' "${differences[@]}")"
+  echo "note: ${#seeds[@]} programs, $((100 * regional / total))% of $total allocations in regions"
   ((regional * 3 > total))
 }
