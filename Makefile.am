@@ -26,7 +26,8 @@ libregion_la_LDFLAGS = -version-info 0:0:0
 # runs on goroutines' stacks, and panics unwind through it.
 libregion_go_la_SOURCES = \
   libregion/go/allocate.c libregion/go/body.c libregion/go/body.h \
-  libregion/go/heap.c libregion/go/libgo.h libregion/go/region-go.h
+  libregion/go/goroutine.c libregion/go/heap.c libregion/go/libgo.h \
+  libregion/go/region-go.h
 libregion_go_la_CFLAGS = $(libregion_la_CFLAGS) -fsplit-stack -fexceptions
 libregion_go_la_LDFLAGS = -static
 
@@ -40,13 +41,29 @@ core_sources = \
   plugin/analysis/parameters.c plugin/analysis/parameters.h \
   plugin/analysis/print.c plugin/analysis/print.h plugin/analysis/reach.c \
   plugin/analysis/solve.c plugin/analysis/solve.h \
-  plugin/analysis/summary.c plugin/analysis/summary.h
+  plugin/analysis/summary.c plugin/analysis/summary.h \
+  plugin/analysis/targets.c plugin/analysis/targets.h
 model_sources = plugin/models/libc.c plugin/models/libgo.c \
   plugin/models/model.c plugin/models/model.h
+package_sources = plugin/models/go-library.c plugin/models/go-library.h \
+  plugin/packages/format-read.c plugin/packages/format-write.c \
+  plugin/packages/format.h \
+  plugin/packages/archive.c plugin/packages/archive.h \
+  plugin/packages/export.c plugin/packages/export.h \
+  plugin/packages/imports.c plugin/packages/imports.h \
+  plugin/packages/mangle.c plugin/packages/mangle.h \
+  plugin/packages/scan.c plugin/packages/scan.h \
+  plugin/packages/search.c plugin/packages/search.h \
+  plugin/packages/sections.c plugin/packages/sections.h \
+  plugin/packages/signature.c plugin/packages/signature.h \
+  plugin/packages/tags.c plugin/packages/tags.h \
+  plugin/packages/text.c plugin/packages/text.h
 
 pkglib_LTLIBRARIES = rbmm.la rbmm-pass.la
 plugin_cppflags = -isystem $(GCC_PLUGIN_INCLUDE) \
-  -DRBMM_VERSION='"$(VERSION)"' -DBUILDING_GCC_MAJOR=$(gcc_major)
+  -DRBMM_VERSION='"$(VERSION)"' -DBUILDING_GCC_MAJOR=$(gcc_major) \
+  -DGCC_DIRECTORY_VERSION='"$(gcc_directory_version)"' \
+  -DGCC_DIRECTORY_MACHINE='"$(gcc_directory_machine)"'
 # GCC has a config.h of its own, and defines PACKAGE_NAME and its like.
 DEFS =
 AM_CXXFLAGS = -std=c++14 -fno-rtti -fno-exceptions $(WARNINGS) $(plugin_cppflags)
@@ -55,21 +72,26 @@ module_ldflags = -module -avoid-version -shared
 rbmm_la_SOURCES = plugin/gimple/loader.cc
 rbmm_la_LDFLAGS = $(module_ldflags)
 
-rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) plugin/options.h \
-  plugin/gimple/clone.cc plugin/gimple/costs.cc plugin/gimple/costs.h \
-  plugin/gimple/density.cc plugin/gimple/density.h plugin/gimple/dump.cc \
-  plugin/gimple/gcc-common.h \
-  plugin/gimple/initialise.cc plugin/gimple/initialise.h \
-  plugin/gimple/liveness.cc plugin/gimple/liveness.h \
-  plugin/gimple/lower-call.cc plugin/gimple/lower-call.h \
-  plugin/gimple/lower-container.cc plugin/gimple/lower-model.cc \
-  plugin/gimple/lower.cc \
+rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
+  plugin/options.h plugin/gimple/bind.cc plugin/gimple/clone.cc \
+  plugin/gimple/costs.cc plugin/gimple/costs.h plugin/gimple/density.cc \
+  plugin/gimple/density.h plugin/gimple/dispatch.cc plugin/gimple/dispatch.h \
+  plugin/gimple/dump.cc plugin/gimple/export.cc plugin/gimple/gcc-common.h \
+  plugin/gimple/import.cc plugin/gimple/initialise.cc \
+  plugin/gimple/initialise.h plugin/gimple/liveness.cc \
+  plugin/gimple/liveness.h plugin/gimple/lower-call.cc \
+  plugin/gimple/lower-call.h plugin/gimple/lower-container.cc \
+  plugin/gimple/lower-model.cc plugin/gimple/lower-static.cc \
+  plugin/gimple/lower-tagged.cc plugin/gimple/lower.cc \
   plugin/gimple/operand.cc plugin/gimple/operand.h plugin/gimple/pass.cc \
-  plugin/gimple/placement.cc plugin/gimple/placement.h \
+  plugin/gimple/placement.cc plugin/gimple/placement.h plugin/gimple/planner.h \
   plugin/gimple/progression.cc plugin/gimple/progression.h \
-  plugin/gimple/propagate.cc plugin/gimple/regions.cc plugin/gimple/rewrite.cc \
-  plugin/gimple/runtime.cc plugin/gimple/runtime.h plugin/gimple/signature.cc \
-  plugin/gimple/unit.cc plugin/gimple/unit.h
+  plugin/gimple/propagate.cc plugin/gimple/regions.cc \
+  plugin/gimple/rewrite-call.cc plugin/gimple/rewrite.cc \
+  plugin/gimple/rewrite.h plugin/gimple/runtime.cc plugin/gimple/runtime.h \
+  plugin/gimple/signature.cc plugin/gimple/sparse.cc plugin/gimple/unit.cc \
+  plugin/gimple/unit.h plugin/gimple/words.cc plugin/gimple/words.h
+rbmm_pass_la_LIBADD = -lelf
 # Our functions must never be taken for GCC's of the same name.
 rbmm_pass_la_LDFLAGS = $(module_ldflags) -Wl,-Bsymbolic
 
@@ -114,8 +136,8 @@ generate_SOURCES = testsuite/random/generate.c testsuite/random/templates.h \
   testsuite/random/c-templates.c testsuite/random/go-templates.c
 
 if HAVE_CMOCKA
-check_PROGRAMS += unit-analysis unit-models unit-region unit-region-asan \
-  unit-region-tsan
+check_PROGRAMS += unit-analysis unit-models unit-packages unit-region \
+  unit-region-asan unit-region-tsan
 endif
 
 sanitize_memory = -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -128,6 +150,11 @@ unit_analysis_LDADD = -lcmocka
 unit_models_SOURCES = testsuite/unit/models.c testsuite/unit/unit.h $(model_sources)
 unit_models_CFLAGS = $(unit_analysis_CFLAGS)
 unit_models_LDADD = -lcmocka
+
+unit_packages_SOURCES = testsuite/unit/packages.c testsuite/unit/unit.h \
+  $(package_sources) $(core_sources)
+unit_packages_CFLAGS = $(unit_analysis_CFLAGS)
+unit_packages_LDADD = -lcmocka -lelf
 
 region_tests = testsuite/unit/region.c testsuite/unit/stress.c \
   testsuite/unit/stress.h

@@ -20,6 +20,9 @@ gcc_major=${gcc_version%%.*}
 AS_IF([test "x$gcc_major" != x12],
   [AC_MSG_ERROR([$TARGET_GCC is GCC $gcc_version, but rbmm needs GCC 12; on Debian, install the package gcc-12 and set TARGET_GCC=/usr/bin/gcc-12])])
 AC_SUBST([gcc_major])
+dnl As in the names of the directories that hold Go's standard library.
+AC_SUBST([gcc_directory_version], [`"$TARGET_GCC" -dumpversion`])
+AC_SUBST([gcc_directory_machine], [`"$TARGET_GCC" -dumpmachine`])
 
 AC_PROG_CC
 AC_PROG_CXX
@@ -44,6 +47,8 @@ AC_SUBST([GCC_PLUGIN_INCLUDE])
 
 AC_CHECK_HEADER([libiberty/libiberty.h], [],
   [RBMM_MISSING([libiberty], [libiberty-dev])])
+
+AC_CHECK_HEADER([gelf.h], [], [RBMM_MISSING([libelf], [libelf-dev])])
 
 AC_ARG_WITH([go], [AS_HELP_STRING([--without-go],
   [build for C alone; the default is to build for Go too if gccgo is there])],

@@ -29,6 +29,8 @@ enum {
   RBMM_DENSE = 1 << 1,
   RBMM_SHARED = 1 << 2,
   RBMM_GLOBAL = 1 << 3,
+  /* A goroutine's descriptor of a region that another one created. */
+  RBMM_JOINED = 1 << 4,
 };
 
 /* The unused end of a page. next <= limit; both are 0 when there is none. */
@@ -72,6 +74,21 @@ extern const struct rbmm_empty_body rbmm_EmptyBody;
 /* Creation in check or stats mode; otherwise it is inline. */
 void rbmm_CreateInferredRegion(rbmm_region *region, uint32_t flags,
                                const char *site);
+
+/* Starting a goroutine that uses regions. The parent makes a launch, adds each
+   region that the goroutine can reach, and has libgo run RBMM_GO_START with it.
+   That calls FUNCTION with ARGUMENT and the regions, then decrements their
+   thread counts. Bit N of PARAMETERS passes the region as the Nth; any other is
+   the global region. Tracebacks leave out a function with such a name. */
+#define RBMM_GO_START "rbmm.start..thunk0"
+enum { RBMM_GO_PARAMETERS = 7 };
+struct rbmm_launch *rbmm_go_NewLaunch(void (*function)(void), void *argument);
+void rbmm_go_IncrThreadCnt(struct rbmm_launch *launch, rbmm_region *region,
+                           uint32_t parameters);
+/* The same for a parent that has no more use for the region: its count passes
+   to the goroutine, and REGION is left empty. */
+void rbmm_go_HandOver(struct rbmm_launch *launch, rbmm_region *region,
+                      uint32_t parameters);
 
 /* A constructor of every object file compiled in stats mode. */
 void rbmm_StartStats(void);

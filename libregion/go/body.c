@@ -83,10 +83,9 @@ static RBMM_NOINLINE void release_pages(struct body *body, const char *site) {
   body->turned = body->dissolved = false;
 }
 
-static void empty(rbmm_region *region) {
-  struct body *body = (struct body *)region->body;
-  if (body->turned || region->site)
-    release_pages(body, region->site);
+static void empty(struct body *body, const char *site) {
+  if (body->turned || site)
+    release_pages(body, site);
   for (uint32_t rest = body->used; rest; rest &= rest - 1) {
     struct rbmm_cursor *cursor = &body->cursors[__builtin_ctz(rest)];
     size_t used = used_bytes(cursor);
@@ -96,17 +95,28 @@ static void empty(rbmm_region *region) {
   }
 }
 
-static void reset_region(rbmm_region *region) {
-  empty(region);
-  rbmm_go_poll();
+void rbmm_go_release(struct body *body, const char *site) {
+  empty(body, site);
+  body->sparse = false;
+  rbmm_go_give_body(body);
 }
 
 static void remove_region(rbmm_region *region) {
   struct body *body = (struct body *)region->body;
-  empty(region);
-  body->sparse = false;
   GO_STORE(region->body, RBMM_EMPTY);
-  rbmm_go_give_body(body);
+  if (body->share)
+    rbmm_go_DecrThreadCnt(body->share, body, region->site);
+  else
+    rbmm_go_release(body, region->site);
+}
+
+static void reset_region(rbmm_region *region) {
+  struct body *body = (struct body *)region->body;
+  if (body->share)
+    remove_region(region);
+  else
+    empty(body, region->site);
+  rbmm_go_poll();
 }
 
 const struct rbmm_back_end rbmm_go_back_end = {remove_region, reset_region,
@@ -120,7 +130,10 @@ static struct page *grow(const rbmm_region *region, const struct go_type *kind,
   struct body *body = (struct body *)region->body;
   body->turned = true;
   size_t cost = body->sparse ? bytes : slack;
-  if (cost && body->charge + cost > rbmm_go_budget_left()) {
+  size_t held = body->share ? atomic_load_explicit(&body->share->charge,
+                                                   memory_order_relaxed)
+                            : body->charge;
+  if (cost && held + cost > rbmm_go_budget_left()) {
     rbmm_go_dissolve(body);
     return NULL;
   }
@@ -199,19 +212,23 @@ static bool turn_page(const rbmm_region *region, struct rbmm_cursor *cursor,
   return true;
 }
 
+struct body *rbmm_go_attach(rbmm_region *region) {
+  struct body *body =
+      region->flags & RBMM_JOINED ? rbmm_go_join(region) : rbmm_go_take_body();
+  if (body) {
+    body->sparse = !(region->flags & RBMM_DENSE);
+    GO_STORE(region->body, &body->header);
+  }
+  return body;
+}
+
 void *rbmm_go_refill(rbmm_region *region, const struct go_type *kind,
                      size_t bytes) {
   if (bytes > MAX_LARGE)
     return NULL;
-  if (region->body == RBMM_EMPTY) {
-    struct body *taken = rbmm_go_take_body();
-    if (!taken)
-      return NULL;
-    taken->sparse = !(region->flags & RBMM_DENSE);
-    GO_STORE(region->body, &taken->header);
-  }
-  struct body *body = (struct body *)region->body;
-  if (body->dissolved)
+  struct body *body = region->body == RBMM_EMPTY ? rbmm_go_attach(region)
+                                                 : (struct body *)region->body;
+  if (!body || body->dissolved)
     return NULL;
   if (bytes > RBMM_GO_MAX_SMALL)
     return allocate_large(region, kind, bytes);

@@ -11,6 +11,8 @@
 #ifndef RBMM_GO_BODY_H
 #define RBMM_GO_BODY_H
 
+#include <pthread.h>
+
 #include "back-end.h"
 #include "libgo.h"
 
@@ -27,15 +29,26 @@ struct body {
   /* Of each cursor, only `page` is scanned. From `next` on, a page is zero. */
   struct rbmm_cursor cursors[RBMM_GO_CURSORS];
   struct page *full; /* scanned: the pages that no cursor has */
-  struct body *next; /* scanned: in a cache */
-  size_t charge;     /* what it has added to the budget's use */
-  uint32_t used;     /* bit N: cursor N has a page */
-  bool grew;         /* since the last collection */
-  bool turned;       /* took a page since it was attached */
-  bool sparse;       /* attached to a region that is not dense */
+  struct body *next; /* scanned: in a cache, or idle in a share */
+  struct share
+      *share;    /* scanned: while a goroutine has it in a shared region */
+  size_t charge; /* what it has added to the budget's use */
+  uint32_t used; /* bit N: cursor N has a page */
+  bool grew;     /* since the last collection */
+  bool turned;   /* took a page since it was attached */
+  bool sparse;   /* attached to a region that is not dense */
   bool dissolved;
   /* The list of all bodies, hidden from the collector. */
   struct body *older, *newer;
+};
+
+/* What the goroutines that share a region have in common. Each allocates from a
+   body of its own, with no lock, and leaves that here when it is done. */
+struct share {
+  struct body *idle;    /* scanned */
+  pthread_mutex_t lock; /* never held across a call that may collect */
+  size_t threads;
+  atomic_size_t charge; /* of all its bodies */
 };
 
 _Static_assert(offsetof(struct body, cursors) ==
@@ -53,6 +66,20 @@ extern RBMM_PRIVATE const struct go_string rbmm_go_type_name;
     .kind = (type_kind), .pointer_mask = (mask), .name = &rbmm_go_type_name    \
   }
 
+static inline struct body *pop_body(struct body **list) {
+  struct body *body = *list;
+  if (body) {
+    GO_STORE(*list, body->next);
+    GO_STORE(body->next, NULL);
+  }
+  return body;
+}
+
+static inline void push_body(struct body **list, struct body *body) {
+  GO_STORE(body->next, *list);
+  GO_STORE(*list, body);
+}
+
 /* body.c */
 
 /* Returns BYTES zeroed bytes of KIND from REGION, which is neither global nor
@@ -62,6 +89,20 @@ RBMM_PRIVATE void *rbmm_go_refill(rbmm_region *region,
 
 /* Leaves the body's pages, and its region's later objects, to the collector. */
 RBMM_PRIVATE void rbmm_go_dissolve(struct body *body);
+
+/* Frees the objects of a body that no descriptor has, and caches it. */
+RBMM_PRIVATE void rbmm_go_release(struct body *body, const char *site);
+/* Gives REGION, which has none, a body. Returns NULL if there are too many. */
+RBMM_PRIVATE struct body *rbmm_go_attach(rbmm_region *region);
+
+/* goroutine.c */
+
+/* A body for REGION, which is RBMM_JOINED, or NULL. */
+RBMM_PRIVATE struct body *rbmm_go_join(rbmm_region *region);
+/* One user is done with SHARE, and with BODY, which may be NULL. The last frees
+   the objects. This does not collect. */
+RBMM_PRIVATE void rbmm_go_DecrThreadCnt(struct share *share, struct body *body,
+                                        const char *site);
 
 /* heap.c */
 

@@ -81,6 +81,7 @@ __attribute__((constructor(101))) static void start(void) {
                              i * sizeof(struct rbmm_cursor) / sizeof(void *));
   scan_word(body_mask, WORD(struct body, full));
   scan_word(body_mask, WORD(struct body, next));
+  scan_word(body_mask, WORD(struct body, share));
   go_register_roots(&list);
   rbmm_stats.collections = collections;
 }
@@ -88,6 +89,9 @@ __attribute__((constructor(101))) static void start(void) {
 void rbmm_go_charge(struct body *body, size_t charge) {
   if (charge != body->charge)
     atomic_fetch_add_explicit(&charged, charge - body->charge,
+                              memory_order_relaxed);
+  if (body->share)
+    atomic_fetch_add_explicit(&body->share->charge, charge - body->charge,
                               memory_order_relaxed);
   body->charge = charge;
 }
@@ -157,20 +161,6 @@ static void finalize_body(struct body *body) {
   if (body->older)
     body->older->newer = body->newer;
   pthread_mutex_unlock(&lock);
-}
-
-static struct body *pop_body(struct body **list) {
-  struct body *body = *list;
-  if (body) {
-    GO_STORE(*list, body->next);
-    GO_STORE(body->next, NULL);
-  }
-  return body;
-}
-
-static void push_body(struct body **list, struct body *body) {
-  GO_STORE(body->next, *list);
-  GO_STORE(*list, body);
 }
 
 static RBMM_NOINLINE struct body *take_shared_body(void) {

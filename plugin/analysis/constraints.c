@@ -6,7 +6,7 @@
 #include "array.h"
 
 struct constraints constraints_new(int box_count) {
-  return (struct constraints){box_count, box_count, NULL, 0};
+  return (struct constraints){box_count, box_count, NULL, 0, 0};
 }
 
 void constraints_free(struct constraints *list) {
@@ -53,7 +53,48 @@ void constrain_mark(struct constraints *list, int pointer, unsigned flags,
   mark->reason = reason;
 }
 
+void constrain_home(struct constraints *list, int pointer) {
+  add(list, CONSTRAINT_HOME, 0, pointer, 0, 0);
+}
+
+/* Guards lie below their node's start, clear of any fields that it may have. */
+void constrain_guard(struct constraints *list, int value, int code, int slot) {
+  enum { FIRST_GUARD = -(1 << 20) };
+  add(list, CONSTRAINT_GUARD, value, code, FIRST_GUARD + slot, 1);
+}
+
 int constrain_call(struct constraints *list, int callee, int first_box) {
   add(list, CONSTRAINT_CALL, callee, first_box, 0, 0);
   return list->count - 1;
+}
+
+void constraint_apply(const struct constraints *list, int index,
+                      struct graph *graph, int base) {
+  const struct constraint *c = &list->items[index];
+  struct cell value = cell_of(base + c->value);
+  struct cell address = {base + c->pointer, c->offset};
+  switch (c->kind) {
+  case CONSTRAINT_COPY:
+    graph_unify(graph, value, address);
+    break;
+  case CONSTRAINT_STRIDE:
+    graph_add_stride(graph, address.node, c->size);
+    break;
+  case CONSTRAINT_LOAD:
+  case CONSTRAINT_STORE:
+  case CONSTRAINT_GUARD:
+    graph_copy_edge(graph, address,
+                    (struct graph_edge){0, c->size, value,
+                                        c->kind == CONSTRAINT_STORE,
+                                        c->kind == CONSTRAINT_GUARD});
+    break;
+  case CONSTRAINT_MARK:
+    graph_mark(graph, address.node, c->flags, c->reason);
+    break;
+  case CONSTRAINT_HOME:
+    graph_set_home(graph, address.node, list->home);
+    break;
+  case CONSTRAINT_CALL:
+    break;
+  }
 }

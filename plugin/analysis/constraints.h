@@ -11,7 +11,12 @@ enum constraint_kind {
   CONSTRAINT_LOAD,   /* value = the size bytes at pointer + offset */
   CONSTRAINT_STORE,  /* the size bytes at pointer + offset = value */
   CONSTRAINT_MARK,   /* pointer's node has flags, for reason */
-  CONSTRAINT_CALL,   /* function number `value`, with boxes from `pointer` on */
+  /* Function number `value`, with boxes from `pointer` on. If `flags` is
+     NODE_GLOBAL, so is what the callee shares, for `reason`. */
+  CONSTRAINT_CALL,
+  CONSTRAINT_HOME,  /* pointer's node has the list's home */
+  CONSTRAINT_GUARD, /* value is passed, in slot offset, to the code at pointer
+                     */
 };
 
 struct constraint {
@@ -28,6 +33,7 @@ struct constraints {
   int box_count, variable_count;
   struct constraint *items;
   int count;
+  uint64_t home;
 };
 
 struct constraints constraints_new(int box_count);
@@ -45,7 +51,14 @@ void constrain_store(struct constraints *list, int value, int pointer,
                      int64_t offset, int64_t size);
 void constrain_mark(struct constraints *list, int pointer, unsigned flags,
                     struct reason reason);
+void constrain_home(struct constraints *list, int pointer);
+void constrain_guard(struct constraints *list, int value, int code, int slot);
 /* Returns the constraint's index. There is a box for each of the callee's. */
 int constrain_call(struct constraints *list, int callee, int first_box);
+
+/* Applies any constraint of LIST but a call, with variable N as node BASE + N.
+ */
+void constraint_apply(const struct constraints *list, int index,
+                      struct graph *graph, int base);
 
 #endif

@@ -70,6 +70,7 @@ static void insert_edge(struct graph *graph, struct node *node,
     edge.begin = old->begin < edge.begin ? old->begin : edge.begin;
     edge.end = old->end > edge.end ? old->end : edge.end;
     edge.written |= old->written;
+    edge.guard &= old->guard;
     postpone(graph, edge.target, old->target);
   }
   if (first == last)
@@ -91,9 +92,10 @@ static void fold_edge(struct graph *graph, struct node *node,
     edge.begin = 0;
     edge.end = node->stride;
   } else if (node->stride && edge.end > node->stride) {
-    insert_edge(graph, node,
-                (struct graph_edge){0, edge.end - node->stride, edge.target,
-                                    edge.written});
+    struct graph_edge wrapped = edge;
+    wrapped.begin = 0;
+    wrapped.end -= node->stride;
+    insert_edge(graph, node, wrapped);
     edge.end = node->stride;
   }
   insert_edge(graph, node, edge);
@@ -129,6 +131,13 @@ static void mark(struct node *node, unsigned flags, struct reason reason) {
   node->flags |= flags;
 }
 
+static void set_home(struct node *node, uint64_t home) {
+  if (!node->home)
+    node->home = home;
+  else if (home && home != node->home)
+    mark(node, NODE_FOREIGN, (struct reason){.cause = CAUSE_OUTSIDE_CODE});
+}
+
 static void merge(struct graph *graph, struct cell kept, struct cell gone) {
   struct node *to = &graph->nodes[kept.node], *from = &graph->nodes[gone.node];
   int64_t shift = kept.offset - gone.offset;
@@ -139,6 +148,7 @@ static void merge(struct graph *graph, struct cell kept, struct cell gone) {
   narrow_stride(graph, to, llabs(shift) > MAX_OFFSET ? 1 : from->stride);
   from->parent = (struct cell){kept.node, modulo(shift, to->stride)};
   mark(to, from->flags, from->reason);
+  set_home(to, from->home);
   move_edges(graph, from, to, from->parent.offset);
   narrow_stride(graph, to, 0);
 }
@@ -164,20 +174,32 @@ void graph_add_stride(struct graph *graph, int node, int64_t stride) {
   settle(graph);
 }
 
-void graph_add_edge(struct graph *graph, struct cell from, int64_t size,
-                    struct cell target, bool written) {
-  if (size <= 0)
+void graph_copy_edge(struct graph *graph, struct cell from,
+                     struct graph_edge edge) {
+  if (edge.end <= edge.begin)
     return;
+  from.offset += edge.begin;
+  edge.end -= edge.begin;
+  edge.begin = 0;
   from = graph_find(graph, from);
   struct node *node = &graph->nodes[from.node];
   narrow_stride(graph, node, llabs(from.offset) > MAX_OFFSET);
-  fold_edge(graph, node, (struct graph_edge){0, size, target, written},
-            from.offset);
+  fold_edge(graph, node, edge, from.offset);
   narrow_stride(graph, node, 0);
   settle(graph);
+}
+
+void graph_add_edge(struct graph *graph, struct cell from, int64_t size,
+                    struct cell target, bool written) {
+  graph_copy_edge(graph, from,
+                  (struct graph_edge){0, size, target, written, false});
 }
 
 void graph_mark(struct graph *graph, int node, unsigned flags,
                 struct reason reason) {
   mark(&graph->nodes[graph_root(graph, node)], flags, reason);
+}
+
+void graph_set_home(struct graph *graph, int node, uint64_t home) {
+  set_home(&graph->nodes[graph_root(graph, node)], home);
 }

@@ -12,7 +12,11 @@
    2. If an object holds such a value, an edge over those bytes leads to the
       node of the object pointed at, or else that node is GLOBAL.
    3. An object that code outside the analysis can reach is in a GLOBAL node.
-   So an object that is not GLOBAL is dead once no live variable reaches it.
+   4. Code that a call may reach through a node is among the targets found for
+      that call, or else the node is FOREIGN.
+   5. An object that another thread can reach is in a SHARED or GLOBAL node.
+   So an object that is not GLOBAL is dead once no live variable reaches it, in
+   any thread.
 
    Precision given up: the order of statements; the direction of assignments;
    the elements of an array, and all offsets that a stride makes equal. */
@@ -37,8 +41,14 @@ enum {
   NODE_FREED = 1 << 3,
   /* A pointer held in one of its objects may be overwritten. */
   NODE_REPLACED = 1 << 4,
+  /* A thread that the function or a callee starts can reach it. */
+  NODE_SHARED = 1 << 5,
+  /* It includes constant tables of code, so what it points at has its home. */
+  NODE_TABLE = 1 << 6,
+  NODE_ALL_FLAGS = (1 << 7) - 1,
 };
 
+/* Object files hold these numbers, so new ones go at the end. */
 enum cause {
   CAUSE_NONE,
   CAUSE_GLOBAL_VARIABLE,
@@ -50,11 +60,16 @@ enum cause {
   CAUSE_ARITHMETIC,
   CAUSE_UNKNOWN_STATEMENT,
   CAUSE_LIMIT,
-  /* These concern an allocation site, not a node. */
+  CAUSE_OUTSIDE_CODE,
+  CAUSE_THREAD,
+  CAUSE_TAGS,
+  CAUSE_TABLE,
+  /* These four concern an allocation site, not a node. */
   CAUSE_CALLER,
   CAUSE_PINNED,
   CAUSE_STACK,
   CAUSE_MIXED,
+  CAUSE_COUNT
 };
 
 /* Why a node is GLOBAL or FOREIGN. */
@@ -74,6 +89,9 @@ struct graph_edge {
   int64_t begin, end; /* a node's edges are sorted, and do not overlap */
   struct cell target;
   bool written; /* the function, or a callee, stores a value here */
+  /* No pointer, but a guard: it leads from code to what a call passes to that
+     code, which is thus GLOBAL wherever the code turns out to be FOREIGN. */
+  bool guard;
 };
 
 struct node {
@@ -83,6 +101,9 @@ struct node {
   /* If not 0, offsets are taken modulo this; 1 is a collapsed node. */
   int64_t stride;
   unsigned flags;
+  /* If not 0, the unit whose code it holds, or whose calls go through it. Each
+     unit knows only its own targets, so a node with two homes is FOREIGN. */
+  uint64_t home;
   struct reason reason;
   struct graph_edge *edges;
   int edge_count;
@@ -115,16 +136,23 @@ void graph_add_stride(struct graph *graph, int node, int64_t stride);
 /* The SIZE bytes at FROM may point at TARGET. */
 void graph_add_edge(struct graph *graph, struct cell from, int64_t size,
                     struct cell target, bool written);
+/* The same for any EDGE, whose range is taken from FROM. */
+void graph_copy_edge(struct graph *graph, struct cell from,
+                     struct graph_edge edge);
 void graph_mark(struct graph *graph, int node, unsigned flags,
                 struct reason reason);
+void graph_set_home(struct graph *graph, int node, uint64_t home);
 
-/* Makes everything below a FOREIGN node GLOBAL. Queries come after this. */
-void graph_spread_global(struct graph *graph);
+/* Makes everything below a FOREIGN node GLOBAL, and below a SHARED one SHARED.
+   Queries come after this. */
+void graph_spread(struct graph *graph);
 
 /* Given a bit set for each root, adds to it the sets of all the nodes that it
-   reaches, or of all that reach it. Nothing passes through a GLOBAL node. */
+   reaches, or of all that reach it. Nothing passes through a GLOBAL node, and
+   only the last follows guards. */
 void graph_gather(struct graph *graph, uint64_t *sets);
 void graph_scatter(struct graph *graph, uint64_t *sets);
+void graph_scatter_guarded(struct graph *graph, uint64_t *sets);
 
 /* The union of SETS over what the SIZE bytes at FROM may point at. */
 uint64_t graph_targets(struct graph *graph, struct cell from, int64_t size,

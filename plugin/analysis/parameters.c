@@ -8,14 +8,15 @@
 
 enum { FEW_PARAMETERS = 3 };
 
-static uint64_t *reaching_boxes(const struct summary *summary) {
+static uint64_t *reaching_boxes(const struct summary *summary,
+                                void (*scatter)(struct graph *, uint64_t *)) {
   struct graph graph = {0};
   graph_add_nodes(&graph, summary->box_count);
   int base = summary_instantiate(summary, &graph, 0);
   uint64_t *sets = array_new((size_t)graph.node_count, sizeof *sets);
   for (int box = 0; box < summary->box_count; box++)
     sets[graph_root(&graph, box)] = (uint64_t)1 << box;
-  graph_scatter(&graph, sets);
+  scatter(&graph, sets);
   uint64_t *boxes = array_new((size_t)summary->node_count, sizeof *boxes);
   for (int i = 0; i < summary->node_count; i++)
     boxes[i] = sets[graph_root(&graph, base + i)];
@@ -29,7 +30,7 @@ static int *structures(const struct summary *summary) {
   int count = 0;
   for (int i = 0; i < summary->edge_count; i++) {
     const struct summary_edge *edge = &summary->edges[i];
-    if (edge->edge.target.node != SUMMARY_GLOBAL)
+    if (edge->edge.target.node != SUMMARY_GLOBAL && !edge->edge.guard)
       ARRAY_PUSH(arcs, count, (struct arc){edge->from, edge->edge.target.node});
   }
   int *order = array_new((size_t)summary->node_count, sizeof *order);
@@ -39,11 +40,23 @@ static int *structures(const struct summary *summary) {
   return structure;
 }
 
-/* Nodes share a parameter if their boxes, and their STRUCTURE where that is
-   given, are equal. Returns false if some were left without one. */
+/* What tells the nodes of a summary apart. */
+struct traits {
+  uint64_t *boxes, *guarding_boxes;
+  int *structure; /* or NULL, to ignore it */
+};
+
+static bool are_alike(const struct traits *t, int a, int b) {
+  if (!t->boxes[a] && !t->boxes[b])
+    return t->guarding_boxes[a] == t->guarding_boxes[b];
+  return t->boxes[a] == t->boxes[b] &&
+         (!t->structure || t->structure[a] == t->structure[b]);
+}
+
+/* Returns false if some nodes were left without a parameter. */
 static bool assign(struct parameters *parameters, const struct summary *summary,
-                   const uint64_t *boxes, const int *structure, int limit) {
-  int example[MAX_REGION_PARAMETERS];
+                   const struct traits *traits, int limit) {
+  int example[MAX_ALLOCATING];
   bool complete = true;
   parameters->count = 0;
   for (int i = 0; i < summary->node_count; i++) {
@@ -51,9 +64,7 @@ static bool assign(struct parameters *parameters, const struct summary *summary,
     if (!(summary->nodes[i].flags & NODE_ALLOCATED))
       continue;
     int p = 0;
-    while (p < parameters->count &&
-           (boxes[example[p]] != boxes[i] ||
-            (structure && structure[example[p]] != structure[i])))
+    while (p < parameters->count && !are_alike(traits, example[p], i))
       p++;
     if (p == limit) {
       complete = false;
@@ -61,7 +72,7 @@ static bool assign(struct parameters *parameters, const struct summary *summary,
     }
     if (p == parameters->count) {
       example[parameters->count++] = i;
-      parameters->boxes[p] = boxes[i];
+      parameters->boxes[p] = traits->boxes[i];
     }
     parameters->of_node[i] = p;
   }
@@ -76,11 +87,21 @@ struct parameters choose_parameters(const struct summary *summary) {
       parameters.of_node[i] = -1;
     return parameters;
   }
-  uint64_t *boxes = reaching_boxes(summary);
   int *structure = structures(summary);
-  if (!assign(&parameters, summary, boxes, structure, FEW_PARAMETERS))
-    assign(&parameters, summary, boxes, NULL, MAX_REGION_PARAMETERS);
+  struct traits traits = {reaching_boxes(summary, graph_scatter),
+                          reaching_boxes(summary, graph_scatter_guarded),
+                          structure};
+  if (!assign(&parameters, summary, &traits, FEW_PARAMETERS)) {
+    traits.structure = NULL;
+    assign(&parameters, summary, &traits, MAX_ALLOCATING);
+  }
+  parameters.allocating = parameters.count;
+  for (int i = 0; i < summary->node_count; i++)
+    parameters.shares |= (summary->nodes[i].flags & NODE_SHARED) != 0;
+  if (parameters.shares)
+    parameters.boxes[parameters.count++] = 0;
   free(structure);
-  free(boxes);
+  free(traits.boxes);
+  free(traits.guarding_boxes);
   return parameters;
 }

@@ -6,11 +6,17 @@
 #include "summary.h"
 
 /* A function with more boxes than this takes no regions. */
-enum { MAX_BOXES = 64, MAX_REGION_PARAMETERS = 6 };
+enum { MAX_BOXES = 64, MAX_ALLOCATING = 6, MAX_REGION_PARAMETERS = 7 };
 
+/* First come the parameters that the function allocates from. If it `shares`,
+   the next is the region that holds every object of its SHARED nodes that is
+   not global, for the threads' counts. Any others it only removes. */
 struct parameters {
-  int count;
-  /* For each parameter, the boxes from which its nodes can be reached. */
+  int count, allocating;
+  bool shares;
+  /* For each parameter, the boxes from which its nodes can be reached. Nodes
+     that only guards reach have none: they die with the call, and the parameter
+     merely tells whether they must be global. */
   uint64_t boxes[MAX_REGION_PARAMETERS];
   /* For each node of the summary, the parameter that its objects are allocated
      from, or -1. To be freed. */

@@ -18,6 +18,13 @@ static const struct {
     [CAUSE_UNKNOWN_STATEMENT] = {"used in a statement that is not modelled",
                                  ""},
     [CAUSE_LIMIT] = {"past a limit of the analysis", ""},
+    [CAUSE_OUTSIDE_CODE] = {"passed to a method or function value that may be "
+                            "outside code",
+                            ""},
+    [CAUSE_THREAD] =
+        {"shared with a goroutine by a function that cannot hold regions", ""},
+    [CAUSE_TAGS] = {"may be kept by", ", as far as its escape tags tell"},
+    [CAUSE_TABLE] = {"shared with a type descriptor", ""},
     [CAUSE_CALLER] = {"outlives the call, and the caller gives no region", ""},
     [CAUSE_PINNED] = {"in a function that cannot hold regions", ""},
     [CAUSE_STACK] = {"a region would cost a recursion too much stack", ""},
@@ -34,8 +41,8 @@ void print_reason(FILE *out, struct reason reason) {
 }
 
 static void print_flags(FILE *out, unsigned flags, struct reason reason) {
-  static const char *const names[] = {"global", "foreign", "allocated", "freed",
-                                      "replaced"};
+  static const char *const names[] = {
+      "global", "foreign", "allocated", "freed", "replaced", "shared", "table"};
   for (unsigned bit = 0; bit < sizeof names / sizeof *names; bit++)
     if (flags >> bit & 1)
       fprintf(out, " %s", names[bit]);
@@ -78,6 +85,12 @@ void print_constraint(FILE *out, const struct constraint *c,
   case CONSTRAINT_CALL:
     fprintf(out, "call %s, boxes from v%d", callee, c->pointer);
     break;
+  case CONSTRAINT_HOME:
+    fprintf(out, "v%d is code", c->pointer);
+    break;
+  case CONSTRAINT_GUARD:
+    fprintf(out, "v%d is passed to the code at v%d", c->value, c->pointer);
+    break;
   }
 }
 
@@ -97,13 +110,16 @@ void print_summary(FILE *out, const struct summary *summary) {
     if (node->stride)
       fprintf(out, " stride %" PRId64, node->stride);
     print_flags(out, node->flags, node->reason);
-    fputc('\n', out);
+    fputs(node->home ? " code\n" : "\n", out);
   }
   for (int i = 0; i < summary->edge_count; i++) {
     const struct graph_edge *edge = &summary->edges[i].edge;
     fputs("  edge ", out);
     print_name(out, summary, summary->edges[i].from);
-    print_range(out, edge->begin, edge->end - edge->begin);
+    if (edge->guard)
+      fputs(" guard", out);
+    else
+      print_range(out, edge->begin, edge->end - edge->begin);
     fputs(edge->written ? " written ->" : " ->", out);
     if (edge->target.node == SUMMARY_GLOBAL)
       print_flags(out, NODE_GLOBAL, summary->edges[i].reason);

@@ -9,7 +9,16 @@ static bool is_root(const struct graph *graph, int node) {
   return graph->nodes[node].parent.node == node;
 }
 
-void graph_spread_global(struct graph *graph) {
+static void spread_homes(struct graph *graph) {
+  for (int i = 0; i < graph->node_count; i++) {
+    const struct node *node = &graph->nodes[i];
+    for (int e = 0; node->flags & NODE_TABLE && e < node->edge_count; e++)
+      if (!node->edges[e].guard)
+        graph_set_home(graph, node->edges[e].target.node, node->home);
+  }
+}
+
+static void spread_global(struct graph *graph) {
   int *work = NULL, count = 0;
   for (int i = 0; i < graph->node_count; i++)
     if (is_root(graph, i) && graph->nodes[i].flags & NODE_FOREIGN)
@@ -17,9 +26,12 @@ void graph_spread_global(struct graph *graph) {
   /* Breadth first, so that a node gets the nearest reason. */
   for (int i = 0; i < count; i++) {
     const struct node *node = &graph->nodes[work[i]];
-    struct reason reason = node->reason;
-    reason.indirect = true;
     for (int e = 0; e < node->edge_count; e++) {
+      struct reason reason = node->reason;
+      reason.indirect = true;
+      if (node->edges[e].guard)
+        reason =
+            (struct reason){CAUSE_OUTSIDE_CODE, false, reason.location, NULL};
       int target = graph_root(graph, node->edges[e].target.node);
       if (!(graph->nodes[target].flags & NODE_FOREIGN))
         ARRAY_PUSH(work, count, target);
@@ -33,7 +45,8 @@ struct link {
   int to, next; /* `next` is 1 + the index of another link from the same node */
 };
 
-static void flow(struct graph *graph, uint64_t *sets, bool backwards) {
+static void flow(struct graph *graph, uint64_t *sets, bool backwards,
+                 bool guards) {
   int *first = array_new((size_t)graph->node_count, sizeof *first);
   struct link *links = NULL;
   int *work = NULL;
@@ -45,7 +58,8 @@ static void flow(struct graph *graph, uint64_t *sets, bool backwards) {
     for (int e = 0; e < node->edge_count; e++) {
       int target = graph_root(graph, node->edges[e].target.node);
       int from = backwards ? target : i, to = backwards ? i : target;
-      if (graph->nodes[target].flags & NODE_GLOBAL)
+      if (graph->nodes[target].flags & NODE_GLOBAL ||
+          (node->edges[e].guard && !guards))
         continue;
       ARRAY_PUSH(links, link_count, (struct link){to, first[from]});
       first[from] = link_count;
@@ -67,11 +81,37 @@ static void flow(struct graph *graph, uint64_t *sets, bool backwards) {
 }
 
 void graph_gather(struct graph *graph, uint64_t *sets) {
-  flow(graph, sets, true);
+  flow(graph, sets, true, false);
 }
 
 void graph_scatter(struct graph *graph, uint64_t *sets) {
-  flow(graph, sets, false);
+  flow(graph, sets, false, false);
+}
+
+void graph_scatter_guarded(struct graph *graph, uint64_t *sets) {
+  flow(graph, sets, false, true);
+}
+
+static void spread_shared(struct graph *graph) {
+  uint64_t *shared = NULL;
+  for (int i = 0; i < graph->node_count; i++)
+    if (is_root(graph, i) && graph->nodes[i].flags & NODE_SHARED) {
+      if (!shared)
+        shared = array_new((size_t)graph->node_count, sizeof *shared);
+      shared[i] = NODE_SHARED;
+    }
+  if (!shared)
+    return;
+  graph_scatter(graph, shared);
+  for (int i = 0; i < graph->node_count; i++)
+    graph->nodes[i].flags |= (unsigned)shared[i];
+  free(shared);
+}
+
+void graph_spread(struct graph *graph) {
+  spread_homes(graph);
+  spread_global(graph);
+  spread_shared(graph);
 }
 
 static bool overlaps(const struct graph_edge *edge, int64_t begin,
@@ -85,8 +125,9 @@ uint64_t graph_targets(struct graph *graph, struct cell from, int64_t size,
   const struct node *node = &graph->nodes[from.node];
   uint64_t set = 0;
   for (int e = 0; e < node->edge_count; e++)
-    if (overlaps(&node->edges[e], from.offset, size) ||
-        overlaps(&node->edges[e], from.offset - node->stride, size))
+    if (!node->edges[e].guard &&
+        (overlaps(&node->edges[e], from.offset, size) ||
+         overlaps(&node->edges[e], from.offset - node->stride, size)))
       set |= sets[graph_root(graph, node->edges[e].target.node)];
   return set;
 }

@@ -14,27 +14,11 @@
 
 enum { ROUNDS_BEFORE_FOLDING = 4, MAX_ROUNDS = 60 };
 
-/* Any constraint but a call, with variable N as node BASE + N. */
-static void apply(struct graph *graph, const struct constraint *c, int base) {
-  struct cell value = cell_of(base + c->value);
-  struct cell address = {base + c->pointer, c->offset};
-  switch (c->kind) {
-  case CONSTRAINT_COPY:
-    graph_unify(graph, value, address);
-    break;
-  case CONSTRAINT_STRIDE:
-    graph_add_stride(graph, address.node, c->size);
-    break;
-  case CONSTRAINT_LOAD:
-  case CONSTRAINT_STORE:
-    graph_add_edge(graph, address, c->size, value, c->kind == CONSTRAINT_STORE);
-    break;
-  case CONSTRAINT_MARK:
-    graph_mark(graph, address.node, c->flags, c->reason);
-    break;
-  case CONSTRAINT_CALL:
-    break;
-  }
+static void unshare(const struct summary *callee, struct graph *graph, int base,
+                    struct reason reason) {
+  for (int i = 0; i < callee->node_count; i++)
+    if (callee->nodes[i].flags & NODE_SHARED)
+      graph_mark(graph, base + i, NODE_GLOBAL, reason);
 }
 
 struct solution solve_function(const struct procedure *procedures, int self,
@@ -45,15 +29,21 @@ struct solution solve_function(const struct procedure *procedures, int self,
   graph_add_nodes(graph, constraints->variable_count);
   for (int i = 0; i < constraints->count; i++) {
     const struct constraint *c = &constraints->items[i];
-    apply(graph, c, 0);
-    if (c->kind == CONSTRAINT_CALL)
-      solution.instances[i] =
-          summary_instantiate(&procedures[c->value].summary, graph, c->pointer);
+    constraint_apply(constraints, i, graph, 0);
+    bool global = procedures[self].allocates_globally;
+    if (c->kind == CONSTRAINT_MARK && c->flags & NODE_SHARED && global)
+      graph_mark(graph, c->pointer, NODE_GLOBAL, c->reason);
+    if (c->kind != CONSTRAINT_CALL)
+      continue;
+    const struct summary *callee = &procedures[c->value].summary;
+    solution.instances[i] = summary_instantiate(callee, graph, c->pointer);
+    if (global || c->flags & NODE_GLOBAL)
+      unshare(callee, graph, solution.instances[i], c->reason);
   }
   /* This keeps the function to what its callers were told, folding and
      collapsing included, and makes each round's summary contain the last. */
   solution.own = summary_instantiate(&procedures[self].summary, graph, 0);
-  graph_spread_global(graph);
+  graph_spread(graph);
   return solution;
 }
 
@@ -96,7 +86,7 @@ static bool summarise(struct procedure *procedures, int self) {
 
 /* Solves the component as one graph, in which a call within it unifies the
    arguments with the parameters themselves. Which nodes each function
-   allocates is left for the next rounds to find, call by call. */
+   allocates or shares is left for the next rounds to find, call by call. */
 static void fold(struct procedure *procedures, const int *members, int count,
                  int *bases) {
   struct graph graph = {0};
@@ -108,7 +98,7 @@ static void fold(struct procedure *procedures, const int *members, int count,
     int base = bases[members[m]];
     for (int i = 0; i < caller->constraints.count; i++) {
       const struct constraint *c = &caller->constraints.items[i];
-      apply(&graph, c, base);
+      constraint_apply(&caller->constraints, i, &graph, base);
       if (c->kind != CONSTRAINT_CALL)
         continue;
       const struct procedure *callee = &procedures[c->value];
@@ -124,7 +114,7 @@ static void fold(struct procedure *procedures, const int *members, int count,
     struct procedure *procedure = &procedures[members[m]];
     replace_summary(procedure, summary_extract(&graph, bases[members[m]],
                                                procedure->constraints.box_count,
-                                               NODE_ALLOCATED));
+                                               NODE_ALLOCATED | NODE_SHARED));
   }
   graph_free(&graph);
 }
@@ -172,7 +162,8 @@ void solve_unit(struct procedure *procedures, int count, int *order) {
   for (int first = 0, end = 0; first < count; first = end) {
     while (end < count && component[order[end]] == component[order[first]])
       end++;
-    solve_component(procedures, order + first, end - first, bases);
+    if (!procedures[order[first]].imported)
+      solve_component(procedures, order + first, end - first, bases);
   }
   free(bases);
   free(component);

@@ -8,8 +8,10 @@
 
 struct procedure {
   struct constraints constraints;
-  /* It takes no regions, so its callers are not told what it allocates. */
+  /* It takes no regions, so its callers are not told what it allocates, and
+     what it shares with threads is global. */
   bool allocates_globally;
+  bool imported; /* its summary is given */
   /* Results of solve_unit. */
   struct summary summary;
   int component;  /* equal for functions that call each other */

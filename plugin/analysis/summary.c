@@ -50,7 +50,9 @@ static void find_reached(struct extraction *x, int first_box) {
 }
 
 static bool edge_needed(struct extraction *x, const struct graph_edge *edge) {
-  return edge->written || x->visits[target_of(x, edge)].needed;
+  int target = target_of(x, edge);
+  return edge->written ||
+         (x->visits[target].needed && !(edge->guard && is_global(x, target)));
 }
 
 /* A caller need not hear of a subtree that the function only reads. Going
@@ -58,8 +60,9 @@ static bool edge_needed(struct extraction *x, const struct graph_edge *edge) {
 static void find_needed(struct extraction *x) {
   for (int i = 0; i < x->reached_count; i++) {
     struct visit *visit = &x->visits[x->reached[i]];
-    visit->needed = visit->arrivals > 1 ||
-                    x->graph->nodes[x->reached[i]].flags & ~x->hidden;
+    const struct node *node = &x->graph->nodes[x->reached[i]];
+    visit->needed =
+        visit->arrivals > 1 || node->flags & ~x->hidden || node->home;
   }
   for (int i = x->reached_count - 1; i >= 0; i--) {
     const struct node *node = &x->graph->nodes[x->reached[i]];
@@ -89,8 +92,9 @@ static struct cell number(struct extraction *x, struct summary *summary,
     visit->origin = cell.offset;
     ARRAY_PUSH(*order, count, cell.node);
     ARRAY_PUSH(summary->nodes, summary->node_count,
-               (struct summary_node){node->stride, node->flags & ~x->hidden,
-                                     node->reason});
+               (struct summary_node){
+                   node->stride, node->flags & ~x->hidden,
+                   node->flags & NODE_FOREIGN ? 0 : node->home, node->reason});
   }
   return (struct cell){visit->number, from_origin(x, cell)};
 }
@@ -130,7 +134,7 @@ static struct summary extract_once(struct graph *graph, int first_box,
   struct extraction x = {graph, hidden, NULL, NULL, 0, box_count};
   struct summary summary = {.box_count = box_count};
   int *order = NULL;
-  graph_spread_global(graph);
+  graph_spread(graph);
   x.visits = array_new((size_t)graph->node_count, sizeof *x.visits);
   find_reached(&x, first_box);
   find_needed(&x);
@@ -163,7 +167,8 @@ struct summary summary_extract(struct graph *graph, int first_box,
 struct summary summary_worst(int box_count, struct reason reason) {
   struct summary summary = {.box_count = box_count};
   for (int i = 0; i < box_count; i++) {
-    struct graph_edge edge = {0, UNBOUNDED, cell_of(SUMMARY_GLOBAL), false};
+    struct graph_edge edge = {.end = UNBOUNDED,
+                              .target = cell_of(SUMMARY_GLOBAL)};
     ARRAY_PUSH(summary.nodes, summary.node_count, (struct summary_node){0});
     ARRAY_PUSH(summary.edges, summary.edge_count,
                (struct summary_edge){i, edge, reason});
@@ -178,19 +183,18 @@ int summary_instantiate(const struct summary *summary, struct graph *graph,
     const struct summary_node *node = &summary->nodes[i];
     graph_add_stride(graph, base + i, node->stride);
     graph_mark(graph, base + i, node->flags, node->reason);
+    graph_set_home(graph, base + i, node->home);
   }
   for (int i = 0; i < summary->edge_count; i++) {
     const struct summary_edge *from = &summary->edges[i];
-    struct cell target = from->edge.target;
-    if (target.node == SUMMARY_GLOBAL) {
-      target.node = graph_add_nodes(graph, 1);
-      graph_mark(graph, target.node, NODE_GLOBAL, from->reason);
+    struct graph_edge edge = from->edge;
+    if (edge.target.node == SUMMARY_GLOBAL) {
+      edge.target.node = graph_add_nodes(graph, 1);
+      graph_mark(graph, edge.target.node, NODE_GLOBAL, from->reason);
     } else {
-      target.node += base;
+      edge.target.node += base;
     }
-    graph_add_edge(graph, (struct cell){base + from->from, from->edge.begin},
-                   from->edge.end - from->edge.begin, target,
-                   from->edge.written);
+    graph_copy_edge(graph, cell_of(base + from->from), edge);
   }
   for (int i = 0; i < summary->box_count; i++)
     graph_unify(graph, cell_of(first_box + i), cell_of(base + i));
@@ -211,6 +215,7 @@ static bool edges_equal(const struct summary_edge *a,
                         const struct summary_edge *b) {
   return a->from == b->from && a->edge.begin == b->edge.begin &&
          a->edge.end == b->edge.end && a->edge.written == b->edge.written &&
+         a->edge.guard == b->edge.guard &&
          a->edge.target.node == b->edge.target.node &&
          a->edge.target.offset == b->edge.target.offset;
 }
@@ -220,7 +225,8 @@ bool summary_equal(const struct summary *a, const struct summary *b) {
     return false;
   for (int i = 0; i < a->node_count; i++)
     if (a->nodes[i].stride != b->nodes[i].stride ||
-        a->nodes[i].flags != b->nodes[i].flags)
+        a->nodes[i].flags != b->nodes[i].flags ||
+        a->nodes[i].home != b->nodes[i].home)
       return false;
   for (int i = 0; i < a->edge_count; i++)
     if (!edges_equal(&a->edges[i], &b->edges[i]))

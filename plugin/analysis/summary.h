@@ -20,6 +20,7 @@ enum { SUMMARY_GLOBAL = -1 };
 struct summary_node {
   int64_t stride;
   unsigned flags; /* never NODE_GLOBAL */
+  uint64_t home;  /* 0 if it is FOREIGN */
   struct reason reason;
 };
 

@@ -24,3 +24,14 @@ cgraph_node *clone_with_regions(cgraph_node *node, int count) {
   DECL_LOOPING_CONST_OR_PURE_P(clone->decl) = 0;
   return clone;
 }
+
+tree type_with_regions(tree type, int count) {
+  auto_vec<tree> formals;
+  for (tree formal = TYPE_ARG_TYPES(type); formal && formal != void_list_node;
+       formal = TREE_CHAIN(formal))
+    formals.safe_push(TREE_VALUE(formal));
+  for (int i = 0; i < count; i++)
+    formals.safe_push(ptr_type_node);
+  return build_function_type_array(TREE_TYPE(type), formals.length(),
+                                   formals.address());
+}

@@ -14,19 +14,19 @@ bool may_allocate(const unit *u, const flow *f, int point) {
   return !m || m->result == RESULT_NEW;
 }
 
-bool allocates_in_bulk(const unit *u, const site *s, bool in_cycle) {
+bool allocates_in_bulk(const unit *u, const site *s, bool repeats) {
   if (!s->library)
     return u->functions[s->callee].bulk ||
-           (in_cycle && u->functions[s->callee].allocating_count);
+           (repeats && u->functions[s->callee].regions.allocating);
   if (!site_allocates(s))
     return false;
   for (unsigned i = 0; s->library->arguments[i]; i++)
     if (s->library->arguments[i] == ROLE_SIZE) {
       tree size = gimple_call_arg(s->stmt, i);
-      in_cycle |=
+      repeats |=
           !tree_fits_uhwi_p(size) || tree_to_uhwi(size) > RBMM_GO_MAX_SMALL;
     }
-  return in_cycle;
+  return repeats;
 }
 
 bool is_dead_end(basic_block block) {
@@ -42,7 +42,8 @@ bool is_dead_end(basic_block block) {
 }
 
 bool is_recursive_tail_call(const unit *u, int function, const site *s) {
-  if (s->library || !flag_optimize_sibling_calls ||
+  if (s->library || !flag_optimize_sibling_calls || s->starts_goroutine ||
+      u->functions[s->callee].kind != FUNCTION_OWN ||
       u->procedures[s->callee].component != u->procedures[function].component)
     return false;
   basic_block block = gimple_bb(s->stmt);

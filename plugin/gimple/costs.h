@@ -9,8 +9,12 @@
 /* Whether the statement at POINT may allocate, here or in unknown code. */
 bool may_allocate(const unit *u, const flow *f, int point);
 
-/* Whether S allocates an unbounded amount; IN_CYCLE says it may repeat. */
-bool allocates_in_bulk(const unit *u, const site *s, bool in_cycle);
+/* Whether S allocates an unbounded amount, given whether it REPEATS. */
+bool allocates_in_bulk(const unit *u, const site *s, bool repeats);
+
+static inline bool is_bulk_site(const unit *u, const flow *f, const site *s) {
+  return allocates_in_bulk(u, s, f->in_cycle[gimple_bb(s->stmt)->index]);
+}
 
 /* Whether BLOCK only leads to the end of the process or to a run-time error. */
 bool is_dead_end(basic_block block);

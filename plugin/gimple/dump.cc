@@ -3,7 +3,11 @@
 #include "operand.h"
 
 static const char *function_name(const unit *u, int number) {
-  return symbol_name(u->functions[number].node->decl);
+  static char name[sizeof "dispatcher" + 3 * sizeof number];
+  if (u->functions[number].node)
+    return symbol_name(u->functions[number].node->decl);
+  snprintf(name, sizeof name, "dispatcher%d", number);
+  return name;
 }
 
 static void print_location(FILE *out, location_t location) {
@@ -18,6 +22,8 @@ static void dump_parameters(FILE *out, const unit *u, int number) {
     for (int i = 0; i < u->procedures[number].summary.node_count; i++)
       if (info->regions.of_node[i] == p)
         fprintf(out, " n%d", i);
+    if (info->regions.shares && p == info->regions.allocating)
+      fputs(" shared with goroutines", out);
     fputs(info->removes & region_bit(p) ? " removable\n" : "\n", out);
   }
 }
@@ -52,6 +58,9 @@ static void print_binding(FILE *out, const variant *v, const binding *b) {
     }
   } else if (parameter_set(v) & ~v->fed & region_bit(b->region)) {
     fprintf(out, "global (r%d, for which no caller has a region)", b->region);
+  } else if (~real_regions(v) & region_bit(b->region)) {
+    fprintf(out, "global (r%d, for which every caller may bring outside code)",
+            b->region);
   } else {
     fprintf(out, "region r%d%s", b->region, b->protect ? " protected" : "");
   }
@@ -61,8 +70,9 @@ static void dump_site(FILE *out, const unit *u, const variant *v,
                       const site *s) {
   if (!binding_count(u, s))
     return;
-  fputs(s->library ? "  allocate " : "  call ", out);
-  print_location(out, gimple_location(s->stmt));
+  fputs(s->library ? "  allocate " : s->stmt ? "  call " : "  target", out);
+  if (s->stmt)
+    print_location(out, gimple_location(s->stmt));
   fprintf(out,
           " %s:", s->library ? s->library->name : function_name(u, s->callee));
   for (int p = 0; p < binding_count(u, s); p++) {
@@ -70,6 +80,15 @@ static void dump_site(FILE *out, const unit *u, const variant *v,
     print_binding(out, v, &s->bindings[p]);
   }
   fputc('\n', out);
+}
+
+static void dump_sharing(FILE *out, const site *s) {
+  for (region_set rest = s->shared; rest; rest &= rest - 1) {
+    fprintf(out, "  %s r%d at ",
+            s->handed & rest & -rest ? "hand over" : "share", ctz_hwi(rest));
+    print_location(out, gimple_location(s->stmt));
+    fputc('\n', out);
+  }
 }
 
 static void dump_step(FILE *out, const unit *u, const variant *v,
@@ -94,8 +113,10 @@ static void dump_placement(FILE *out, const unit *u, const variant *v) {
   fprintf(out, "\n;; placement in %s (%s): %d region parameters, %d local\n",
           function_name(u, v->function), v->is_clone ? "clone" : "original",
           v->parameter_count, v->region_count - v->parameter_count);
-  for (int i = 0; i < v->lowered.site_count; i++)
+  for (int i = 0; i < v->lowered.site_count; i++) {
     dump_site(out, u, v, &v->lowered.sites[i]);
+    dump_sharing(out, &v->lowered.sites[i]);
+  }
   for (int i = 0; i < v->step_count; i++)
     dump_step(out, u, v, &v->steps[i]);
 }

@@ -29,6 +29,9 @@
 #include <gimple-fold.h>
 #include <gimplify.h>
 #include <langhooks.h>
+#include <opts.h>
+#include <toplev.h>
+#include <value-prof.h>
 #include <output.h>
 #include <tree-cfg.h>
 #include <tree-dfa.h>
@@ -46,9 +49,12 @@ extern "C" {
 #include "analysis/parameters.h"
 #include "analysis/print.h"
 #include "analysis/solve.h"
+#include "analysis/targets.h"
 #include "go/libgo.h"
 #include "layout.h"
 #include "models/model.h"
+#include "packages/format.h"
+#include "packages/tags.h"
 }
 
 static inline void forget_modref_summaries(void) {

@@ -108,6 +108,7 @@ flow flow_new(const unit *u, int function, const lowering *lowered) {
   for (int i = 0; i < lowered->site_count; i++)
     f.sites[point_of(lowered->sites[i].stmt)] = &lowered->sites[i];
   find_accesses(&f);
+  f.in_cycle = blocks_in_cycles(&f, NULL, 0);
   return f;
 }
 
@@ -121,6 +122,7 @@ void flow_free(flow *f) {
   free(f->statements);
   free(f->blocks);
   free(f->sites);
+  free(f->in_cycle);
 }
 
 region_set *node_sets(const flow *f) {
@@ -252,6 +254,11 @@ region_set *live_regions(flow *f, const region_set *reach) {
         spread_bytes(&w, &f->accesses[i], begin, end, regions);
     }
   }
+  region_set lasting = 0;
+  for (int i = 0; i < f->lowered->deferred_count; i++)
+    lasting |= reach[graph_root(g, f->lowered->deferred[i])];
+  for (int point = 0; lasting && point < f->point_count; point++)
+    w.live[point] |= lasting;
   free(w.visited);
   free(w.killed);
   free(w.work);

@@ -1,6 +1,7 @@
 /* Where regions are live. A region is live wherever a variable that can reach
-   one of its nodes may still be used, exception edges included.
-   SPDX-License-Identifier: GPL-3.0-or-later */
+   one of its nodes may still be used, exception edges included. A deferred
+   call's argument may be used at any point. SPDX-License-Identifier:
+   GPL-3.0-or-later */
 #ifndef RBMM_LIVENESS_H
 #define RBMM_LIVENESS_H
 
@@ -29,6 +30,7 @@ struct flow {
   basic_block *blocks;   /* by point */
   site **sites;          /* by point */
   access_list *accesses; /* by index in lowered->locals */
+  bool *in_cycle;        /* by block index */
 };
 
 /* Sets the statements' uids to their points. */

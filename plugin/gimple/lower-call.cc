@@ -3,9 +3,22 @@
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "lower-call.h"
 
+#include "dispatch.h"
+
 const char *symbol_name(tree decl) {
   const char *name = IDENTIFIER_POINTER(DECL_ASSEMBLER_NAME(decl));
   return name + (name[0] == '*');
+}
+
+tree addressed_decl(tree value) {
+  gimple *def = NULL;
+  while (TREE_CODE(value) == SSA_NAME &&
+         is_gimple_assign(def = SSA_NAME_DEF_STMT(value)) &&
+         (gimple_assign_cast_p(def) || gimple_assign_single_p(def)))
+    value = gimple_assign_rhs1(def);
+  return TREE_CODE(value) == ADDR_EXPR && DECL_P(TREE_OPERAND(value, 0))
+             ? TREE_OPERAND(value, 0)
+             : NULL_TREE;
 }
 
 void pass(lowerer *l, operand to, tree argument) {
@@ -18,10 +31,12 @@ void receive(lowerer *l, gcall *call, operand from) {
     move_typed(l, operand_of(l, lhs), from, TREE_TYPE(lhs));
 }
 
-void add_site(lowerer *l, gcall *call, const model *library, int callee,
-              int constraint, int variable) {
-  site s = {call, library, callee, constraint, variable, false, {}};
+site *add_site(lowerer *l, gcall *call, const model *library, int callee,
+               int constraint, int variable) {
+  site s = {call,  library, callee, constraint, variable,
+            false, {},      false,  0,          0};
   ARRAY_PUSH(l->out->sites, l->out->site_count, s);
+  return &l->out->sites[l->out->site_count - 1];
 }
 
 static void lower_unknown(lowerer *l, gcall *call, reason why) {
@@ -59,32 +74,89 @@ static bool call_matches(const gcall *call, tree callee) {
          useless_type_conversion_p(wanted, TREE_TYPE(TREE_TYPE(callee)));
 }
 
-/* The callee's number, or -1 if this unit's body may not be what runs. */
-static int callee_of(const unit *u, const gcall *call) {
-  cgraph_node *node = cgraph_node::get(gimple_call_fndecl(call));
-  availability available = AVAIL_NOT_AVAILABLE;
-  if (node)
-    node =
-        node->ultimate_alias_target(&available, cgraph_node::get(cfun->decl));
-  if (!node || available < AVAIL_AVAILABLE || node->get_uid() >= u->uid_limit ||
-      !u->numbers[node->get_uid()] || !call_matches(call, node->decl))
-    return -1;
-  return u->numbers[node->get_uid()] - 1;
+/* gccgo's calls fit the export data, and the linker checks the summary. */
+static bool call_fits(const unit *u, const gcall *call, int callee) {
+  const function_info *info = &u->functions[callee];
+  return info->record ? info->record->summary.box_count ==
+                            BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call)
+                      : call_matches(call, info->node->decl);
 }
 
-static void lower_known(lowerer *l, gcall *call, int callee) {
-  tree decl = l->u->functions[callee].node->decl;
-  unsigned named = list_length(DECL_ARGUMENTS(decl));
-  int boxes = constraints_variables(l->list, BOX_FIRST_ARGUMENT + (int)named);
-  for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+static int boxes_of(const unit *u, int function) {
+  const function_info *info = &u->functions[function];
+  return info->record ? info->record->summary.box_count
+                      : box_count_of(info->node->decl);
+}
+
+/* Returns the first of COUNT new boxes, which CALL's values go through. */
+static int fill_boxes(lowerer *l, gcall *call, int count) {
+  int boxes = constraints_variables(l->list, count);
+  for (int i = 0; i < (int)gimple_call_num_args(call); i++)
     pass(l,
-         i < named ? box_operand(boxes + BOX_FIRST_ARGUMENT + (int)i)
-                   : outside(reason_here(l, CAUSE_VARIADIC, decl_label(decl))),
+         BOX_FIRST_ARGUMENT + i < count
+             ? box_operand(boxes + BOX_FIRST_ARGUMENT + i)
+             : outside(reason_here(l, CAUSE_VARIADIC,
+                                   decl_label(gimple_call_fndecl(call)))),
          gimple_call_arg(call, i));
   pass(l, box_operand(boxes + BOX_CHAIN), gimple_call_chain(call));
   receive(l, call, box_operand(boxes + BOX_RESULT));
-  add_site(l, call, NULL, callee, constrain_call(l->list, callee, boxes),
-           boxes);
+  return boxes;
+}
+
+/* Returns the constraint's index. */
+static int add_call(lowerer *l, int callee, int boxes) {
+  int index = constrain_call(l->list, callee, boxes);
+  l->list->items[index].reason = reason_here(l, CAUSE_THREAD, NULL);
+  return index;
+}
+
+static void lower_known(lowerer *l, gcall *call, int callee) {
+  int boxes = fill_boxes(l, call, boxes_of(l->u, callee));
+  add_site(l, call, NULL, callee, add_call(l, callee, boxes), boxes);
+}
+
+/* DISPATCHER is -1 while the targets are being sought. */
+static void lower_indirect(lowerer *l, gcall *call, int dispatcher) {
+  int code = BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call);
+  int boxes = fill_boxes(l, call, code + 1);
+  pass(l, box_operand(boxes + code), gimple_call_fn(call));
+  if (l->survey)
+    survey_call(l, call, boxes);
+  else
+    add_site(l, call, NULL, dispatcher, add_call(l, dispatcher, boxes), boxes);
+}
+
+/* The function of one argument that CODE is the address of, or -1. */
+static int thunk_of(const unit *u, tree code) {
+  tree decl = addressed_decl(code);
+  int number =
+      decl && TREE_CODE(decl) == FUNCTION_DECL ? function_number(u, decl) : -1;
+  return number >= 0 && boxes_of(u, number) == BOX_FIRST_ARGUMENT + 1 ? number
+                                                                      : -1;
+}
+
+/* `go` and `defer` hand libgo a thunk and its argument. A deferred one gets no
+   regions, so it cannot count threads either. Returns false if the thunk is not
+   known. */
+static bool lower_thunk(lowerer *l, gcall *call, const model *m) {
+  unsigned last = gimple_call_num_args(call) - 1;
+  int thunk = l->u->home ? thunk_of(l->u, gimple_call_arg(call, last - 1)) : -1;
+  if (thunk < 0)
+    return false;
+  int boxes = constraints_variables(l->list, BOX_FIRST_ARGUMENT + 1);
+  int argument = value_of(l, gimple_call_arg(call, last));
+  put(l, box_operand(boxes + BOX_FIRST_ARGUMENT), 0, POINTER_SIZE_UNITS,
+      argument);
+  int constraint = add_call(l, thunk, boxes);
+  if (m->flags & MODEL_STARTS) {
+    mark_variable(l, argument, NODE_SHARED, reason_here(l, CAUSE_THREAD, NULL));
+    add_site(l, call, NULL, thunk, constraint, boxes)->starts_goroutine = true;
+  } else {
+    l->list->items[constraint].flags = NODE_GLOBAL;
+    ARRAY_PUSH(l->out->deferred, l->out->deferred_count,
+               boxes + BOX_FIRST_ARGUMENT);
+  }
+  return true;
 }
 
 /* These reach the function's arguments and result without naming them. */
@@ -98,22 +170,30 @@ static void lower_untyped_forwarding(lowerer *l, const gcall *call) {
                box_operand(box), UNBOUNDED);
 }
 
-void lower_call(lowerer *l, gcall *call) {
-  tree decl = gimple_call_fndecl(call);
-  lower_untyped_forwarding(l, call);
-  if (!decl) {
-    lower_unknown(l, call,
-                  reason_here(l,
-                              gimple_call_internal_p(call)
-                                  ? CAUSE_UNKNOWN_STATEMENT
-                                  : CAUSE_INDIRECT_CALL,
-                              NULL));
-  } else if (const model *m = model_of_call(call)) {
-    lower_modelled(l, call, m);
-  } else if (int callee = callee_of(l->u, call) + 1) {
-    lower_known(l, call, callee - 1);
-  } else {
+static void lower_direct(lowerer *l, gcall *call, tree decl) {
+  if (const model *m = model_of_call(call)) {
+    if (!(m->flags & (MODEL_STARTS | MODEL_DEFERS) && lower_thunk(l, call, m)))
+      lower_modelled(l, call, m);
+    return;
+  }
+  int callee = function_number(l->u, decl);
+  if (callee >= 0 && call_fits(l->u, call, callee))
+    lower_known(l, call, callee);
+  else if (!lower_tagged(l, call))
     lower_unknown(l, call,
                   reason_here(l, CAUSE_UNKNOWN_CALL, decl_label(decl)));
-  }
+}
+
+void lower_call(lowerer *l, gcall *call) {
+  tree decl = gimple_call_fndecl(call);
+  int dispatcher = dispatcher_of(l->u, call);
+  lower_untyped_forwarding(l, call);
+  if (gimple_call_internal_p(call))
+    lower_unknown(l, call, reason_here(l, CAUSE_UNKNOWN_STATEMENT, NULL));
+  else if (dispatcher >= 0 || (l->survey && !decl))
+    lower_indirect(l, call, dispatcher);
+  else if (decl)
+    lower_direct(l, call, decl);
+  else
+    lower_unknown(l, call, reason_here(l, CAUSE_INDIRECT_CALL, NULL));
 }

@@ -7,11 +7,17 @@
 
 /* lower-call.cc */
 
+/* The variable or function that VALUE is a copy of the address of, or NULL. */
+tree addressed_decl(tree value);
+
 /* ARGUMENT may be NULL. */
 void pass(lowerer *l, operand to, tree argument);
 void receive(lowerer *l, gcall *call, operand from);
-void add_site(lowerer *l, gcall *call, const model *library, int callee,
-              int constraint, int variable);
+site *add_site(lowerer *l, gcall *call, const model *library, int callee,
+               int constraint, int variable);
+
+/* lower-tagged.cc: returns false if CALL's function has no escape tags. */
+bool lower_tagged(lowerer *l, gcall *call);
 
 /* lower-model.cc */
 

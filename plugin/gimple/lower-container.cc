@@ -35,7 +35,7 @@ static void unify(lowerer *l, int a, int b, int64_t offset) {
 /* What CONTAINER's word at OFFSET points at. */
 static int held_by(lowerer *l, int container, int64_t offset) {
   int held = new_variable(l);
-  put(l, pointee(container), offset, WORD, held);
+  put(l, in_lane(l, pointee(container), LANE_CONTENTS), offset, WORD, held);
   return held;
 }
 
@@ -57,6 +57,19 @@ static void lower_cases(lowerer *l, int cases) {
   constrain_stride(l->list, cases, CASE_SIZE);
   unify(l, held_by(l, word_at(l, cases, CASE_CHANNEL), ELEMENTS),
         word_at(l, cases, CASE_ELEMENT), 0);
+}
+
+/* The data word is the value if that is one pointer, and else points at it. */
+static void lower_unboxing(lowerer *l, tree destination, int object) {
+  tree decl = addressed_decl(destination);
+  int to = value_of(l, destination);
+  tree type = decl ? TREE_TYPE(decl) : NULL_TREE;
+  if (type)
+    move_typed(l, pointee(to), pointee(object), type);
+  else
+    unify(l, object, to, 0);
+  if (!type || (size_of_type(type) == WORD && contains_pointer(type)))
+    put(l, pointee(to), 0, WORD, object);
 }
 
 void lower_go_role(lowerer *l, gcall *call, const model *m, unsigned index,
@@ -88,14 +101,13 @@ void lower_go_role(lowerer *l, gcall *call, const model *m, unsigned index,
     lower_cases(l, value_of(l, argument));
     break;
   case ROLE_INTERFACE:
-    unify(l, object, fetch(l, operand_of(l, argument), INTERFACE_DATA, WORD),
+    unify(l, object,
+          fetch(l, in_lane(l, operand_of(l, argument), LANE_OBJECT),
+                INTERFACE_DATA, WORD),
           0);
     break;
   case ROLE_UNBOXED:
-    /* The data word is the value if that is one pointer, and else points at it.
-     */
-    unify(l, object, value_of(l, argument), 0);
-    put(l, pointee(value_of(l, argument)), 0, WORD, object);
+    lower_unboxing(l, argument, object);
     break;
   default:
     gcc_unreachable();

@@ -182,7 +182,36 @@ static void lower_role(lowerer *l, gcall *call, const model *m, unsigned index,
   }
 }
 
+/* Whether the other arm of the test of Go's barrier flag makes CALL's store.
+   That one has the types. */
+static bool has_plain_twin(const gcall *call) {
+  basic_block arm = gimple_bb(call);
+  if (!single_pred_p(arm) || EDGE_COUNT(single_pred(arm)->succs) != 2 ||
+      !(single_pred_edge(arm)->flags & (EDGE_TRUE_VALUE | EDGE_FALSE_VALUE)))
+    return false;
+  gcond *test = as_a<gcond *>(last_stmt(single_pred(arm)));
+  tree flag = gimple_cond_lhs(test);
+  gimple *load = TREE_CODE(flag) == SSA_NAME ? SSA_NAME_DEF_STMT(flag) : NULL;
+  tree base = load && gimple_assign_single_p(load)
+                  ? get_base_address(gimple_assign_rhs1(load))
+                  : NULL_TREE;
+  if (base && TREE_CODE(base) == MEM_REF)
+    base = addressed_decl(TREE_OPERAND(base, 0));
+  if (!base || !VAR_P(base) || !is_named(base, "runtime.writeBarrier"))
+    return false;
+  basic_block twin = EDGE_SUCC(single_pred(arm), 0)->dest;
+  if (twin == arm)
+    twin = EDGE_SUCC(single_pred(arm), 1)->dest;
+  for (gimple_stmt_iterator at = gsi_start_bb(twin);
+       single_pred_p(twin) && !gsi_end_p(at); gsi_next(&at))
+    if (gimple_store_p(gsi_stmt(at)) && !gimple_clobber_p(gsi_stmt(at)))
+      return true;
+  return false;
+}
+
 void lower_modelled(lowerer *l, gcall *call, const model *m) {
+  if (m->flags & MODEL_BARRIER && l->u->home && has_plain_twin(call))
+    return;
   reason why = reason_here(l, CAUSE_LIBRARY, m->name);
   int object = new_variable(l);
   for (unsigned i = 0; m->arguments[i]; i++)
@@ -206,6 +235,8 @@ void lower_modelled(lowerer *l, gcall *call, const model *m) {
   int result = m->result == RESULT_FIRST ? value_of(l, gimple_call_arg(call, 0))
                : m->result == RESULT_INTERIOR ? interior(l, call)
                                               : object;
+  if (m->result == RESULT_INTERFACE) /* libgo makes the method table */
+    move_bytes(l, operand_of(l, lhs), outside(why), POINTER_SIZE_UNITS);
   put(l, operand_of(l, lhs), m->result == RESULT_INTERFACE ? INTERFACE_DATA : 0,
       POINTER_SIZE_UNITS, result);
 }

@@ -219,14 +219,20 @@ static void lower_parameter(lowerer *l, tree parameter, int box) {
     move_typed(l, operand_of(l, holder), box_operand(box), TREE_TYPE(holder));
 }
 
+int box_count_of(tree decl) {
+  return BOX_FIRST_ARGUMENT + list_length(DECL_ARGUMENTS(decl));
+}
+
 /* A clone's region parameters have no boxes. */
-lowering lower_function(const unit *u, int box_count) {
+lowering lower_function(const unit *u, int box_count, code_survey *survey) {
   lowering out = {};
   hash_map<tree, int> locals;
   out.list = constraints_new(box_count);
+  out.list.home = u->home;
   out.ssa_variables = (int *)array_new(num_ssa_names, sizeof(int));
   out.pinned = cfun->calls_setjmp || cfun->has_nonlocal_label;
-  lowerer l = {u, &out, &out.list, &locals, DECL_SOURCE_LOCATION(cfun->decl)};
+  lowerer l = {u,       &out,   &out.list,
+               &locals, survey, DECL_SOURCE_LOCATION(cfun->decl)};
   tree parameter = DECL_ARGUMENTS(cfun->decl);
   for (int box = BOX_FIRST_ARGUMENT; box < box_count; box++) {
     lower_parameter(&l, parameter, box);
@@ -246,5 +252,6 @@ void lowering_free(lowering *lowered) {
   free(lowered->ssa_variables);
   free(lowered->locals);
   free(lowered->sites);
+  free(lowered->deferred);
   *lowered = lowering{};
 }

@@ -8,7 +8,6 @@ enum {
   /* Longer copies are one value, which merges their fields. */
   MAX_COPIED_WORDS = 32,
   MAX_COPIED_RECORDS = 64,
-  MAX_CONSTANT_TREES = 256,
   LOWEST_ADDRESS = 65536,
 };
 
@@ -35,67 +34,24 @@ static int foreign_variable(lowerer *l, reason why) {
 
 static operand nothing(void) { return operand{}; }
 
-operand outside(reason why) { return operand{OPERAND_OUTSIDE, 0, 0, 0, why}; }
+operand outside(reason why) {
+  return operand{OPERAND_OUTSIDE, 0, 0, 0, why, LANE_ALL};
+}
 
-operand box_operand(int box) { return operand{OPERAND_BOX, box, 0, 0, {}}; }
+operand box_operand(int box) {
+  return operand{OPERAND_BOX, box, 0, 0, {}, LANE_ALL};
+}
 
 operand pointee(int pointer) {
-  return pointer == NO_VARIABLE ? nothing()
-                                : operand{OPERAND_MEMORY, pointer, 0, 0, {}};
+  return pointer == NO_VARIABLE
+             ? nothing()
+             : operand{OPERAND_MEMORY, pointer, 0, 0, {}, LANE_ALL};
 }
 
-/* Go's collector sees only pointers, so a Go program keeps them nowhere else
-   but, briefly, in a uintptr. GCC copies memory as unsigned integers too. */
-bool may_carry_pointer(const lowerer *l, tree type) {
-  if (INTEGRAL_TYPE_P(type) && TYPE_PRECISION(type) == 1)
-    return false;
-  if (!l->u->is_go || in_lto_p || POINTER_TYPE_P(type) || VECTOR_TYPE_P(type))
-    return true;
-  return INTEGRAL_TYPE_P(type) && TYPE_UNSIGNED(type) &&
-         TYPE_PRECISION(type) >= POINTER_SIZE;
-}
-
-bool contains_pointer(tree type) {
-  if (TREE_CODE(type) == ARRAY_TYPE)
-    return contains_pointer(TREE_TYPE(type));
-  if (RECORD_OR_UNION_TYPE_P(type))
-    for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
-      if (TREE_CODE(field) == FIELD_DECL && contains_pointer(TREE_TYPE(field)))
-        return true;
-  return POINTER_TYPE_P(type);
-}
-
-int64_t size_of_type(tree type) {
-  tree size = TYPE_SIZE_UNIT(type);
-  return is_small(size) ? small_value(size) : UNBOUNDED;
-}
-
-static bool is_constant_data(tree decl, int *fuel);
-
-static tree find_mutable_address(tree *at, int *, void *fuel) {
-  bool harmless = --*(int *)fuel > 0 &&
-                  (!DECL_P(*at) || is_constant_data(*at, (int *)fuel));
-  return harmless ? NULL_TREE : *at;
-}
-
-/* Whether nothing can be stored in DECL, or through a pointer read from it.
- *FUEL bounds the search. */
-static bool is_constant_data(tree decl, int *fuel) {
-  if (TREE_CODE(decl) == FUNCTION_DECL || TREE_CODE(decl) == LABEL_DECL)
-    return true;
-  if (!VAR_P(decl) || !is_global_var(decl) || !TREE_READONLY(decl))
-    return false;
-  tree initial = ctor_for_folding(decl);
-  return initial != error_mark_node &&
-         !walk_tree(&initial, find_mutable_address, fuel, NULL);
-}
-
-static operand decl_operand(lowerer *l, tree decl) {
-  int fuel = MAX_CONSTANT_TREES;
-  if (is_constant_data(decl, &fuel))
-    return nothing();
-  if (TREE_CODE(decl) == CONST_DECL || is_global_var(decl))
-    return outside(reason_here(l, CAUSE_GLOBAL_VARIABLE, decl_label(decl)));
+static operand decl_operand(lowerer *l, tree decl, bool address) {
+  if (TREE_CODE(decl) == CONST_DECL || TREE_CODE(decl) == LABEL_DECL ||
+      TREE_CODE(decl) == FUNCTION_DECL || is_global_var(decl))
+    return static_operand(l, decl, address);
   bool known = false;
   int *variable = &l->locals->get_or_insert(decl, &known);
   if (!known) {
@@ -107,7 +63,7 @@ static operand decl_operand(lowerer *l, tree decl) {
 }
 
 static int ssa_variable(lowerer *l, tree name) {
-  if (!may_carry_pointer(l, TREE_TYPE(name)))
+  if (!may_carry_pointer(l->u, TREE_TYPE(name)))
     return NO_VARIABLE;
   int *variable = &l->out->ssa_variables[SSA_NAME_VERSION(name)];
   if (!*variable)
@@ -177,6 +133,7 @@ static operand locate_field(lowerer *l, tree ref, bool address) {
   int64_t bits = tree_to_shwi(DECL_FIELD_BIT_OFFSET(field));
   if (DECL_BIT_FIELD(field))
     return locate_bits(at, bits, tree_to_shwi(DECL_SIZE(field)));
+  at.word_lane = lane_of(l->u, field);
   return shift(l, at, size_int(bits / BITS_PER_UNIT));
 }
 
@@ -189,7 +146,7 @@ static operand locate(lowerer *l, tree ref, bool address) {
   case CONST_DECL:
   case FUNCTION_DECL:
   case LABEL_DECL:
-    return decl_operand(l, ref);
+    return decl_operand(l, ref, address);
   case MEM_REF: {
     tree base = TREE_OPERAND(ref, 0);
     operand at = TREE_CODE(base) == ADDR_EXPR
@@ -221,8 +178,9 @@ static operand locate(lowerer *l, tree ref, bool address) {
   if (TREE_CODE(ref) == SSA_NAME || TREE_CODE(ref) == ADDR_EXPR ||
       CONSTANT_CLASS_P(ref)) {
     int value = value_of(l, ref);
-    return value == NO_VARIABLE ? nothing()
-                                : operand{OPERAND_VALUE, value, 0, 0, {}};
+    return value == NO_VARIABLE
+               ? nothing()
+               : operand{OPERAND_VALUE, value, 0, 0, {}, LANE_ALL};
   }
   /* Nothing else should occur this early. Whatever it mentions is lost. */
   reason why = reason_here(l, CAUSE_UNKNOWN_STATEMENT, NULL);
@@ -284,6 +242,18 @@ int value_of(lowerer *l, tree value) {
   }
 }
 
+/* The bytes of its node that an access to part of AT covers. */
+static void narrow(operand at, int64_t *offset, int64_t *size) {
+  if (at.blur) {
+    *offset = 0;
+    *size = at.blur;
+  } else if (at.kind == OPERAND_MEMORY && at.word_lane && *size == WORD) {
+    *offset += at.word_lane;
+    *size = 1;
+  }
+  *offset += at.offset;
+}
+
 int fetch(lowerer *l, operand from, int64_t offset, int64_t size) {
   switch (from.kind) {
   case OPERAND_NOTHING:
@@ -294,9 +264,8 @@ int fetch(lowerer *l, operand from, int64_t offset, int64_t size) {
     return foreign_variable(l, from.why);
   default:
     int value = new_variable(l);
-    constrain_load(l->list, value, from.variable,
-                   from.offset + (from.blur ? 0 : offset),
-                   from.blur ? from.blur : size);
+    narrow(from, &offset, &size);
+    constrain_load(l->list, value, from.variable, offset, size);
     return value;
   }
 }
@@ -317,9 +286,8 @@ void put(lowerer *l, operand to, int64_t offset, int64_t size, int value) {
     constrain_load(l->list, value, to.variable, offset, size);
     break;
   case OPERAND_MEMORY:
-    constrain_store(l->list, value, to.variable,
-                    to.offset + (to.blur ? 0 : offset),
-                    to.blur ? to.blur : size);
+    narrow(to, &offset, &size);
+    constrain_store(l->list, value, to.variable, offset, size);
     break;
   }
 }
@@ -337,6 +305,12 @@ void move_bytes(lowerer *l, operand to, operand from, int64_t size) {
   move_words(l, to, from, 0, size);
 }
 
+operand in_lane(const lowerer *l, operand at, lane which) {
+  if (l->u->typed_words && !at.word_lane)
+    at.word_lane = which;
+  return at;
+}
+
 static bool has_plain_fields(tree type) {
   for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
     if (TREE_CODE(field) == FIELD_DECL &&
@@ -352,12 +326,13 @@ static void move_part(lowerer *l, operand to, operand from, int64_t offset,
   if (TREE_CODE(type) == RECORD_TYPE && --*fuel > 0 && has_plain_fields(type)) {
     for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
       if (TREE_CODE(field) == FIELD_DECL && DECL_SIZE(field))
-        move_part(l, to, from, offset + int_byte_position(field),
-                  TREE_TYPE(field), fuel);
+        move_part(l, in_lane(l, to, lane_of(l->u, field)),
+                  in_lane(l, from, lane_of(l->u, field)),
+                  offset + int_byte_position(field), TREE_TYPE(field), fuel);
     return;
   }
   tree element = strip_array_types(type);
-  if (AGGREGATE_TYPE_P(element) || may_carry_pointer(l, element))
+  if (AGGREGATE_TYPE_P(element) || may_carry_pointer(l->u, element))
     move_words(l, to, from, offset, size);
 }
 

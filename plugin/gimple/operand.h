@@ -3,7 +3,7 @@
 #ifndef RBMM_OPERAND_H
 #define RBMM_OPERAND_H
 
-#include "unit.h"
+#include "words.h"
 
 /* Stands for a value that cannot be a pointer. */
 enum { NO_VARIABLE = -1 };
@@ -14,6 +14,7 @@ struct lowerer {
   lowering *out;
   constraints *list;
   hash_map<tree, int> *locals;
+  code_survey *survey; /* or NULL */
   location_t location; /* of the current statement */
 };
 
@@ -31,6 +32,7 @@ struct operand {
   int64_t offset;
   int64_t blur; /* if not 0, it lies somewhere in this many bytes */
   reason why;
+  lane word_lane;
 };
 
 reason reason_here(const lowerer *l, cause why, const char *name);
@@ -42,6 +44,8 @@ operand outside(reason why);
 operand box_operand(int box);
 /* What POINTER points at. */
 operand pointee(int pointer);
+/* AT, for an access to a word in that lane, unless it has one already. */
+operand in_lane(const lowerer *l, operand at, lane which);
 
 /* The variable for a GIMPLE value, or NO_VARIABLE. */
 int value_of(lowerer *l, tree value);
@@ -60,11 +64,9 @@ void move_typed(lowerer *l, operand to, operand from, tree type);
 /* TO = FROM, word by word. SIZE may be UNBOUNDED. */
 void move_bytes(lowerer *l, operand to, operand from, int64_t size);
 
-/* Whether a scalar of TYPE may hold some of a pointer's bits. */
-bool may_carry_pointer(const lowerer *l, tree type);
-bool contains_pointer(tree type);
-/* UNBOUNDED if it is not constant. */
-int64_t size_of_type(tree type);
+/* lower-static.cc: a function, label, constant or global variable. With
+   ADDRESS, only its address is wanted. */
+operand static_operand(lowerer *l, tree decl, bool address);
 
 /* lower-call.cc and lower-model.cc */
 void lower_call(lowerer *l, gcall *call);

@@ -74,6 +74,9 @@ rbmm_start(plugin_name_args *plugin) {
   register_callback(plugin->base_name, PLUGIN_INFO, NULL, &info);
   register_callback(plugin->base_name, PLUGIN_REGISTER_GGC_ROOTS, NULL,
                     (void *)runtime_roots);
+  /* It merges functions that access fields of different types; see words.h. */
+  if (strcmp(lang_hooks.name, "GNU Go") == 0)
+    flag_ipa_icf_functions = 0;
   /* This is the one place that runs in cc1, go1 and lto1, at every -O level,
      with all bodies at hand. It follows inlining, which would otherwise copy
      descriptors and hide lifetimes, and precedes the main optimisations, which

@@ -102,8 +102,7 @@ void hash_deaths(const unit *u, const flow *f, const lifetimes *times,
   free(allocating);
 }
 
-static region_set box_reach(flow *f, const lifetimes *times, const site *s,
-                            int box) {
+region_set box_reach(flow *f, const lifetimes *times, const site *s, int box) {
   return times->reach[graph_root(&f->solved.graph, s->variable + box)];
 }
 
@@ -148,7 +147,7 @@ static void place_protection(const unit *u, flow *f, const lifetimes *times,
       continue;
     region_set needed =
         still_needed(u, f, times, s, p) | destination_reach(f, times, s);
-    if (p < callee->allocating_count) {
+    if (p < callee->regions.allocating) {
       b->protect = needed & region_bit(b->region);
       continue;
     }
@@ -162,12 +161,10 @@ static void place_protection(const unit *u, flow *f, const lifetimes *times,
 /* By point, whether a bulk allocation may still follow. Without one, removing a
    parameter is as well left to the region's creator. */
 static bool *find_bulk_ahead(const unit *u, const flow *f) {
-  bool *in_cycle = blocks_in_cycles(f, NULL, 0);
   bool *ahead = (bool *)array_new(f->point_count, sizeof(bool));
   int *work = NULL, count = 0;
   for (int point = 0; point < f->point_count; point++)
-    if (f->sites[point] && allocates_in_bulk(u, f->sites[point],
-                                             in_cycle[f->blocks[point]->index]))
+    if (f->sites[point] && is_bulk_site(u, f, f->sites[point]))
       ARRAY_PUSH(work, count, point);
   while (count) {
     int point = work[--count];
@@ -182,7 +179,6 @@ static bool *find_bulk_ahead(const unit *u, const flow *f) {
         ARRAY_PUSH(work, count, f->last[EDGE_PRED(block, i)->src->index]);
   }
   free(work);
-  free(in_cycle);
   return ahead;
 }
 
@@ -199,8 +195,11 @@ void place(const unit *u, variant *v, flow *f, const lifetimes *times) {
   bool *bulk_ahead = find_bulk_ahead(u, f);
   for (int point = 0; point < f->point_count; point++) {
     gimple *stmt = f->statements[point];
-    if (f->sites[point] && !f->sites[point]->library)
-      place_protection(u, f, times, f->sites[point]);
+    site *s = f->sites[point];
+    if (s && s->starts_goroutine)
+      s->handed = s->shared & local & ~times->live[point + 1];
+    else if (s && !s->library)
+      place_protection(u, f, times, s);
     if (stmt) {
       add_step(v, STEP_CREATE, times->needs[point] & ~active[point] & local,
                NULL, stmt, false);

@@ -8,6 +8,8 @@
       parameter's boxes, numbers apart, as being in the region. Its caller
       leaves the region unprotected only if it is dead after the call, is passed
       once, and cannot be reached from any other box or from those numbers.
+   4. A goroutine starts with a thread count of every region that it can reach.
+      For the objects of a function's callers, that is its sharing parameter.
 
    Precision given up: a variable that can reach a region keeps all of it. */
 #ifndef RBMM_PLACEMENT_H
@@ -32,6 +34,9 @@ void lifetimes_free(lifetimes *times);
    follow its death. Regions that agree in this may as well be one. */
 void hash_deaths(const unit *u, const flow *f, const lifetimes *times,
                  uint64_t hashes[MAX_REGIONS]);
+
+/* The regions that one box of S, which is no library call, reaches. */
+region_set box_reach(flow *f, const lifetimes *times, const site *s, int box);
 
 /* Decides V's steps, its protections, and what it passes only for removal. */
 void place(const unit *u, variant *v, flow *f, const lifetimes *times);

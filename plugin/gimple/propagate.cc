@@ -15,6 +15,14 @@ variant *called_variant(const unit *u, const site *s) {
   return passes_regions(u, s) ? callee->clone : callee->original;
 }
 
+region_set real_regions(const variant *v) {
+  region_set real = v->fed;
+  for (int region = v->parameter_count; region < v->region_count; region++)
+    if (!(v->witnesses[region] & ~v->fed))
+      real |= region_bit(region);
+  return real;
+}
+
 static bool add(region_set *set, bool condition, int region) {
   region_set added = condition ? region_bit(region) & ~*set : 0;
   *set |= added;
@@ -29,11 +37,12 @@ static bool propagate_call(const unit *u, variant *caller, const site *s) {
   for (int p = 0; p < callee->parameter_count; p++) {
     const binding *b = &s->bindings[p];
     region_set passed = region_bit(b->region);
-    changed |= add(&callee->fed, passed & (local | caller->fed), p);
-    changed |= add(&callee->released,
-                   u->functions[s->callee].removes & region_bit(p) &&
-                       !b->protect && passed & (local | caller->released),
-                   p);
+    changed |= add(&callee->fed, passed & real_regions(caller), p);
+    changed |=
+        add(&callee->released,
+            u->functions[s->callee].removes & region_bit(p) && !b->protect &&
+                !s->starts_goroutine && passed & (local | caller->released),
+            p);
     changed |= add(&caller->sparse, callee->sparse & region_bit(p), b->region);
   }
   return changed;
@@ -47,7 +56,9 @@ static void settle(const unit *u, variant *v) {
     v->steps[i].regions &= ~unreleased;
   for (int i = 0; i < v->lowered.site_count; i++) {
     site *s = &v->lowered.sites[i];
-    const variant *callee = s->library ? NULL : called_variant(u, s);
+    /* A goroutine's descriptors are always protected. */
+    const variant *callee =
+        s->library || s->starts_goroutine ? NULL : called_variant(u, s);
     for (int p = 0; callee && p < callee->parameter_count; p++) {
       binding *b = &s->bindings[p];
       b->protect = callee->released & region_bit(p) &&
@@ -57,8 +68,18 @@ static void settle(const unit *u, variant *v) {
 }
 
 void propagate_between_variants(unit *u) {
-  for (int i = 0; i < u->variant_count; i++)
-    u->variants[i]->sees_regions = u->variants[i]->region_count > 0;
+  for (int i = 0; i < u->variant_count; i++) {
+    variant *v = u->variants[i];
+    const function_info *info = &u->functions[v->function];
+    v->sees_regions = v->region_count > 0;
+    /* Each side of a package's boundary expects the most of the other. */
+    if (v->is_clone && (info->exported || info->record)) {
+      v->fed = parameter_set(v);
+      v->released = info->removes;
+    }
+    if (info->record)
+      v->sparse = info->record->sparse;
+  }
   for (bool changed = true; changed;) {
     changed = false;
     for (int i = 0; i < u->variant_count; i++) {

@@ -2,122 +2,10 @@
    region for each lifetime within it, and the global region for the rest.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "costs.h"
-#include "density.h"
-#include "placement.h"
+#include "planner.h"
 
 /* Local nodes beyond this many groups are global. */
 enum { MAX_GROUPS = 16 * MAX_REGIONS };
-
-enum { NO_PARAMETER = -1, CLASHING_PARAMETERS = -2 };
-
-/* A binding of nodes that are all local. Nodes that some binding has in common
-   form a group, and groups that die together form a region. */
-struct local_use {
-  binding *bound;
-  int point;
-  int node;
-};
-
-struct planner {
-  const unit *u;
-  variant *v;
-  flow f;
-  /* If not, a caller may have in a region what is global in this graph. */
-  bool faithful;
-  uint64_t *boxes; /* by node: the boxes that reach it */
-  int *parameter;  /* by node */
-  int *leader;     /* by node: union-find over groups; -1 outside any */
-  int *group;      /* by leader */
-  int group_count;
-  int *region_of_group;
-  local_use *uses;
-  int use_count;
-};
-
-static graph *graph_of(planner *p) { return &p->f.solved.graph; }
-
-static int *filled_array(int count, int value) {
-  int *array = (int *)array_new(count, sizeof(int));
-  for (int i = 0; i < count; i++)
-    array[i] = value;
-  return array;
-}
-
-static void find_parameters(planner *p) {
-  const function_info *info = &p->u->functions[p->v->function];
-  int count = p->u->procedures[p->v->function].summary.node_count;
-  for (int i = 0; p->v->is_clone && i < count; i++) {
-    int wanted = info->regions.of_node[i];
-    int *slot = &p->parameter[graph_root(graph_of(p), p->f.solved.own + i)];
-    if (wanted != NO_PARAMETER)
-      *slot = *slot == NO_PARAMETER || *slot == wanted ? wanted
-                                                       : CLASHING_PARAMETERS;
-  }
-}
-
-static int find_leader(planner *p, int node) {
-  if (p->leader[node] < 0)
-    p->leader[node] = node;
-  while (p->leader[node] != node)
-    node = p->leader[node] = p->leader[p->leader[node]];
-  return node;
-}
-
-static void make_global(binding *b, const site *s, cause why) {
-  *b = binding{GLOBAL_REGION, false,
-               reason{why, false, gimple_location(s->stmt), NULL}};
-}
-
-/* Binds B, which serves the COUNT roots in NODES. */
-static void bind(planner *p, site *s, binding *b, const int *nodes, int count) {
-  int first = nodes[0];
-  for (int i = 0; i < count; i++)
-    if (graph_of(p)->nodes[nodes[i]].flags & NODE_GLOBAL) {
-      *b = binding{GLOBAL_REGION, false, graph_of(p)->nodes[nodes[i]].reason};
-      return;
-    }
-  for (int i = 0; i < count; i++) {
-    bool outlives = p->boxes[nodes[i]];
-    if (outlives && p->parameter[nodes[i]] < 0)
-      return make_global(b, s, CAUSE_CALLER);
-    if (p->parameter[nodes[i]] != p->parameter[first])
-      return make_global(b, s, CAUSE_MIXED);
-  }
-  if (p->v->lowered.pinned)
-    return make_global(b, s, CAUSE_PINNED);
-  if (p->boxes[first]) {
-    b->region = p->parameter[first];
-    return;
-  }
-  for (int i = 0; i < count; i++)
-    p->leader[find_leader(p, nodes[i])] = find_leader(p, first);
-  ARRAY_PUSH(p->uses, p->use_count, local_use{b, point_of(s->stmt), first});
-}
-
-static void bind_site(planner *p, site *s) {
-  graph *g = graph_of(p);
-  for (binding &b : s->bindings)
-    b = binding{GLOBAL_REGION, false, {}};
-  if (s->library) {
-    int node = graph_root(g, s->variable);
-    s->may_free_region = strchr(s->library->arguments, ROLE_FREED) &&
-                         !(g->nodes[node].flags & NODE_GLOBAL && p->faithful);
-    if (site_allocates(s))
-      bind(p, s, &s->bindings[0], &node, 1);
-    return;
-  }
-  const function_info *callee = &p->u->functions[s->callee];
-  int base = p->f.solved.instances[s->constraint];
-  for (int parameter = 0; parameter < callee->allocating_count; parameter++) {
-    int *nodes = NULL, count = 0;
-    for (int i = 0; i < p->u->procedures[s->callee].summary.node_count; i++)
-      if (callee->regions.of_node[i] == parameter)
-        ARRAY_PUSH(nodes, count, graph_root(g, base + i));
-    if (nodes)
-      bind(p, s, &s->bindings[parameter], nodes, count);
-    free(nodes);
-  }
-}
 
 static int group_of(planner *p, int node) {
   return p->leader[node] < 0 ? -1 : p->group[find_leader(p, node)];
@@ -136,13 +24,27 @@ static void hash_groups(planner *p, int first, uint64_t *hashes) {
   lifetimes_free(&times);
 }
 
+/* Numbers the groups that can have a region and need one. Returns each one's
+   witnesses. */
+static unsigned *number_groups(planner *p) {
+  for (int node = 0; node < graph_of(p)->node_count; node++)
+    if (p->uncounted[node] && p->leader[node] >= 0)
+      p->uncounted[find_leader(p, node)] = true;
+  unsigned *witnesses = (unsigned *)array_new(p->use_count, sizeof(unsigned));
+  for (int i = 0; i < p->use_count; i++) {
+    int leader = find_leader(p, p->uses[i].node);
+    if (!p->uses[i].allocates || p->uncounted[leader])
+      continue;
+    if (p->group[leader] < 0)
+      p->group[leader] = p->group_count++;
+    witnesses[p->group[leader]] |= p->uses[i].witnesses;
+  }
+  return witnesses;
+}
+
 static void merge_groups(planner *p) {
   variant *v = p->v;
-  for (int i = 0; i < p->use_count; i++) {
-    int *group = &p->group[find_leader(p, p->uses[i].node)];
-    if (*group < 0)
-      *group = p->group_count++;
-  }
+  unsigned *witnesses = number_groups(p);
   p->region_of_group = filled_array(p->group_count, GLOBAL_REGION);
   uint64_t region_hashes[MAX_REGIONS] = {}, hashes[MAX_REGIONS] = {};
   for (int group = 0; group < MIN(p->group_count, MAX_GROUPS); group++) {
@@ -150,23 +52,39 @@ static void merge_groups(planner *p) {
       hash_groups(p, group, hashes);
     int region = v->parameter_count;
     while (region < v->region_count &&
-           region_hashes[region] != hashes[group % MAX_REGIONS])
+           (region_hashes[region] != hashes[group % MAX_REGIONS] ||
+            v->witnesses[region] != witnesses[group]))
       region++;
     if (region == MAX_REGIONS)
       continue;
     v->region_count = MAX(v->region_count, region + 1);
     region_hashes[region] = hashes[group % MAX_REGIONS];
+    v->witnesses[region] = (uint8_t)witnesses[group];
     p->region_of_group[group] = region;
   }
+  free(witnesses);
   for (int i = p->use_count - 1; i >= 0; i--) {
     const local_use *use = &p->uses[i];
-    use->bound->region = p->region_of_group[group_of(p, use->node)];
-    if (use->bound->region == GLOBAL_REGION)
-      make_global(use->bound, p->f.sites[use->point], CAUSE_LIMIT);
-    else
+    int group = group_of(p, use->node);
+    use->bound->region = group < 0 ? GLOBAL_REGION : p->region_of_group[group];
+    if (use->bound->region == GLOBAL_REGION && use->allocates)
+      make_global(use->bound, p->f.sites[use->point],
+                  group < 0 ? CAUSE_THREAD : CAUSE_LIMIT);
+    else if (use->allocates)
       v->origins[use->bound->region] =
           gimple_location(p->f.statements[use->point]);
   }
+}
+
+/* What the goroutine of S can reach, or is given to allocate from. */
+static region_set goroutine_regions(planner *p, const lifetimes *times,
+                                    const site *s) {
+  region_set sharing = region_bit(sharing_parameter(p->u, p->v));
+  region_set regions = box_reach(&p->f, times, s, BOX_FIRST_ARGUMENT) &
+                       (~parameter_set(p->v) | sharing);
+  for (const binding &b : s->bindings)
+    regions |= region_bit(b.region);
+  return p->faithful ? regions : regions | sharing;
 }
 
 static lifetimes region_lifetimes(planner *p) {
@@ -179,15 +97,22 @@ static lifetimes region_lifetimes(planner *p) {
   for (int node = 0; node < graph_of(p)->node_count; node++) {
     if (group_of(p, node) >= 0)
       times.reach[node] = region_bit(p->region_of_group[group_of(p, node)]);
-    if (p->parameter[node] >= 0)
+    if (p->boxes[node] && p->parameter[node] >= 0)
       times.reach[node] = region_bit(p->parameter[node]);
+    if (p->boxes[node] && graph_of(p)->nodes[node].flags & NODE_SHARED)
+      times.reach[node] |= region_bit(sharing_parameter(p->u, v));
     for (int i = 0; i < v->parameter_count; i++)
       if (removed >> i & 1 && owners[node] & info->regions.boxes[i])
         times.reach[node] |= region_bit(i);
   }
-  for (int i = 0; i < v->lowered.site_count; i++)
-    for (const binding &b : v->lowered.sites[i].bindings)
-      times.needs[point_of(v->lowered.sites[i].stmt)] |= region_bit(b.region);
+  graph_gather(graph_of(p), times.reach);
+  for (int i = 0; i < v->lowered.site_count; i++) {
+    site *s = &v->lowered.sites[i];
+    s->shared = s->starts_goroutine ? goroutine_regions(p, &times, s) : 0;
+    times.needs[point_of(s->stmt)] = s->shared;
+    for (const binding &b : s->bindings)
+      times.needs[point_of(s->stmt)] |= region_bit(b.region);
+  }
   free(owners);
   find_lifetimes(&p->f, &times, parameter_set(v), parameter_set(v) & ~removed);
   return times;
@@ -202,11 +127,10 @@ static region_set costing_stack(planner *p, const lifetimes *times) {
   if (!procedures[v->function].recursive)
     return 0;
   region_set at_tail_call = 0, at_recursion = 0, bulky = 0;
-  bool *in_cycle = blocks_in_cycles(&p->f, NULL, 0);
   for (int i = 0; i < v->lowered.site_count; i++) {
     const site *s = &v->lowered.sites[i];
     int point = point_of(s->stmt);
-    if (allocates_in_bulk(p->u, s, in_cycle[gimple_bb(s->stmt)->index]))
+    if (is_bulk_site(p->u, &p->f, s))
       bulky |= times->needs[point];
     if (is_recursive_tail_call(p->u, v->function, s))
       at_tail_call |= times->active[point] | times->needs[point];
@@ -214,7 +138,6 @@ static region_set costing_stack(planner *p, const lifetimes *times) {
         procedures[s->callee].component == procedures[v->function].component)
       at_recursion |= times->active[point];
   }
-  free(in_cycle);
   return (at_tail_call | (at_recursion & ~bulky)) & ~parameter_set(v);
 }
 
@@ -226,51 +149,6 @@ static void give_up(planner *p, region_set regions) {
     }
 }
 
-static region_set arguments_reach(planner *p, const lifetimes *times,
-                                  const site *s) {
-  region_set regions = 0;
-  for (int box = BOX_CHAIN;
-       !s->library && box < p->u->procedures[s->callee].constraints.box_count;
-       box++)
-    regions |= times->reach[graph_root(graph_of(p), s->variable + box)];
-  return regions;
-}
-
-/* A result that is dropped once in a local region's life is simply its root,
-   unless it is made from earlier objects of the region, and may supersede them.
- */
-static region_set find_sparse(planner *p, const lifetimes *times) {
-  const variant *v = p->v;
-  region_set sparse = 0;
-  for (int node = 0; node < graph_of(p)->node_count; node++)
-    if (graph_root(graph_of(p), node) == node &&
-        graph_of(p)->nodes[node].flags & NODE_REPLACED)
-      sparse |= times->reach[node];
-  region_set *dropped = point_sets(&p->f), suspects = 0;
-  for (int i = 0; i < v->lowered.site_count; i++) {
-    const site *s = &v->lowered.sites[i];
-    int point = point_of(s->stmt);
-    region_set held = times->needs[point] |
-                      times->reach[graph_root(graph_of(p), s->variable)];
-    bool makes = s->library || p->u->functions[s->callee].allocating_count;
-    if (makes && held & ~sparse && result_may_be_dropped(s->stmt)) {
-      suspects |= dropped[point] = held;
-      sparse |= held & arguments_reach(p, times, s);
-    }
-  }
-  sparse |= suspects & parameter_set(v);
-  for (region_set rest = suspects & ~sparse; rest; rest &= rest - 1) {
-    region_set region = rest & -rest;
-    bool *repeats = blocks_in_cycles(&p->f, times->active, region);
-    for (int point = 0; point < p->f.point_count; point++)
-      if (repeats[p->f.blocks[point]->index])
-        sparse |= dropped[point] & region;
-    free(repeats);
-  }
-  free(dropped);
-  return sparse;
-}
-
 void plan_variant(const unit *u, variant *v) {
   if (!v->lowered.site_count)
     return;
@@ -280,12 +158,12 @@ void plan_variant(const unit *u, variant *v) {
   p.f = flow_new(u, v->function, &v->lowered);
   p.faithful = solution_is_faithful(&p.f.solved, &u->procedures[v->function]);
   p.boxes = reaching_boxes(&p.f, v->lowered.list.box_count);
-  p.parameter = filled_array(graph_of(&p)->node_count, NO_PARAMETER);
+  p.guarded = reaching_boxes(&p.f, v->lowered.list.box_count);
+  graph_scatter_guarded(graph_of(&p), p.guarded);
+  p.uncounted = (bool *)array_new(graph_of(&p)->node_count, sizeof(bool));
   p.leader = filled_array(graph_of(&p)->node_count, -1);
   p.group = filled_array(graph_of(&p)->node_count, -1);
-  find_parameters(&p);
-  for (int i = 0; i < v->lowered.site_count; i++)
-    bind_site(&p, &v->lowered.sites[i]);
+  bind_sites(&p);
   merge_groups(&p);
   if (v->region_count) {
     lifetimes times = region_lifetimes(&p);
@@ -299,6 +177,8 @@ void plan_variant(const unit *u, variant *v) {
     lifetimes_free(&times);
   }
   free(p.boxes);
+  free(p.guarded);
+  free(p.uncounted);
   free(p.parameter);
   free(p.leader);
   free(p.group);

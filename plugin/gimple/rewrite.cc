@@ -1,15 +1,8 @@
 /* Carries out a variant's plan. Decides nothing.
    SPDX-License-Identifier: GPL-3.0-or-later */
-#include "initialise.h"
-#include "runtime.h"
+#include "rewrite.h"
 
-struct rewriter {
-  const unit *u;
-  variant *v;
-  tree descriptors[MAX_REGIONS]; /* local regions' variables, made on demand */
-  tree parameters[MAX_REGION_PARAMETERS];
-  int tuned; /* allocations given a fast path so far */
-};
+#include "initialise.h"
 
 /* Fast paths by the hundred, as in a table literal, make GCC itself slow. */
 enum { MAX_TUNED = 64 };
@@ -30,7 +23,7 @@ static tree descriptor(rewriter *r, int region) {
   return r->descriptors[region];
 }
 
-static tree region_value(rewriter *r, int region) {
+tree region_value(rewriter *r, int region) {
   if (region == GLOBAL_REGION)
     return global_region();
   return region < r->v->parameter_count
@@ -45,8 +38,12 @@ static void add_creation(rewriter *r, gimple_seq *seq, int region) {
           ? xasprintf("%s:%d", origin.file ? origin.file : "?", origin.line)
           : NULL;
   bool dense = !(r->v->sparse & region_bit(region));
-  build_creation(seq, &r->u->options, descriptor(r, region),
-                 RBMM_INFERRED | (dense ? RBMM_DENSE : 0), site);
+  tree flags =
+      build_int_cst(uint32_type_node, RBMM_INFERRED | (dense ? RBMM_DENSE : 0));
+  for (int i = 0; i < r->v->parameter_count; i++)
+    if (r->v->witnesses[region] >> i & 1)
+      flags = inherit_global_flag(seq, flags, r->parameters[i]);
+  build_creation(seq, &r->u->options, descriptor(r, region), flags, site);
   free(site);
 }
 
@@ -61,7 +58,7 @@ static void add_removal(rewriter *r, gimple_seq *seq, int region) {
   }
 }
 
-static void insert(gimple_seq seq, gimple *stmt, bool after) {
+void insert(gimple_seq seq, gimple *stmt, bool after) {
   gimple_seq_set_location(seq, gimple_location(stmt));
   gimple_stmt_iterator at = gsi_for_stmt(stmt);
   if (after)
@@ -81,45 +78,20 @@ static void insert_step(rewriter *r, const step *s) {
     insert(seq, s->stmt, s->after);
 }
 
-/* An exception that passes through leaves the count too high, which is safe. */
-static void protect(gcall *call, tree region) {
-  insert(build_operation("rbmm_IncrProtection", region), call, false);
-  if (!stmt_ends_bb_p(call)) {
-    insert(build_operation("rbmm_DecrProtection", region), call, true);
-    return;
-  }
-  edge out = NULL;
-  edge_iterator edges;
-  FOR_EACH_EDGE (out, edges, gimple_bb(call)->succs) {
-    gsi_insert_on_edge(out, build_operation("rbmm_DecrProtection", region));
-  }
-}
-
-static gcall *replace_call(gcall *old, tree callee,
-                           const vec<tree> &arguments) {
+gcall *replace_call(gcall *old, tree callee, tree type,
+                    const vec<tree> &arguments) {
   gcall *call = gimple_build_call_vec(callee, arguments);
+  if (type)
+    gimple_call_set_fntype(call, type);
   gimple_call_copy_flags(call, old);
   gimple_call_set_nothrow(call, !stmt_could_throw_p(cfun, old));
-  gimple_call_set_chain(call, gimple_call_chain(old));
+  if (DECL_STATIC_CHAIN(callee))
+    gimple_call_set_chain(call, gimple_call_chain(old));
   gimple_call_set_lhs(call, gimple_call_lhs(old));
   gimple_move_vops(call, old);
   gimple_stmt_iterator at = gsi_for_stmt(old);
   gsi_replace(&at, call, true);
   return call;
-}
-
-static void rewrite_call(rewriter *r, const site *s) {
-  const variant *callee = called_variant(r->u, s);
-  auto_vec<tree> arguments;
-  for (unsigned i = 0; i < gimple_call_num_args(s->stmt); i++)
-    arguments.safe_push(gimple_call_arg(s->stmt, i));
-  for (int p = 0; p < callee->parameter_count; p++) {
-    arguments.safe_push(region_value(r, s->bindings[p].region));
-    if (s->bindings[p].protect)
-      protect(s->stmt, arguments.last());
-  }
-  replace_call(s->stmt, callee->node->decl, arguments);
-  gsi_commit_edge_inserts();
 }
 
 static void rewrite_library_call(rewriter *r, const site *s) {
@@ -141,7 +113,7 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   }
   if (conversions)
     insert(conversions, s->stmt, false);
-  gcall *call = replace_call(s->stmt, callee, arguments);
+  gcall *call = replace_call(s->stmt, callee, NULL_TREE, arguments);
   bool in_loop = loop_outer(gimple_bb(call)->loop_father);
   if (!(s->library->flags & MODEL_BUMPS) || optimize_size ||
       r->tuned == MAX_TUNED ||
@@ -156,7 +128,8 @@ static void rewrite_library_call(rewriter *r, const site *s) {
 }
 
 static bool needs_rewriting(const unit *u, const variant *v, const site *s) {
-  return passes_regions(u, s) || (s->may_free_region && v->sees_regions) ||
+  return passes_regions(u, s) || s->shared ||
+         (s->may_free_region && v->sees_regions) ||
          (site_allocates(s) && u->options.stats);
 }
 

@@ -27,7 +27,7 @@ static tree remember(tree decl) {
 
 /* None is declared `malloc`: GCC would think that RemoveRegion cannot touch the
    result, and might move a use of it past the removal. */
-static tree declare_function(const char *name, tree type) {
+tree declare_function(const char *name, tree type) {
   tree decl = find_declaration(name);
   return decl ? decl : remember(build_fn_decl(name, type));
 }
@@ -89,8 +89,7 @@ static void store(gimple_seq *seq, tree pointer, size_t offset, tree value) {
 }
 
 void build_creation(gimple_seq *seq, const rbmm_options *options,
-                    tree descriptor, unsigned flags, const char *site) {
-  tree flags_value = build_int_cst(uint32_type_node, flags);
+                    tree descriptor, tree flags, const char *site) {
   if (site || options->stats) {
     tree type =
         build_function_type_list(void_type_node, ptr_type_node,
@@ -98,7 +97,7 @@ void build_creation(gimple_seq *seq, const rbmm_options *options,
     gimple_seq_add_stmt(
         seq,
         gimple_build_call(declare_function("rbmm_CreateInferredRegion", type),
-                          3, address_of(descriptor), flags_value,
+                          3, address_of(descriptor), flags,
                           site ? build_string_literal(strlen(site) + 1, site)
                                : null_pointer_node));
     return;
@@ -107,9 +106,45 @@ void build_creation(gimple_seq *seq, const rbmm_options *options,
         address_of_external("rbmm_EmptyBody"));
   store(seq, address_of(descriptor), offsetof(rbmm_region, protection),
         build_zero_cst(uint32_type_node));
-  store(seq, address_of(descriptor), offsetof(rbmm_region, flags), flags_value);
+  store(seq, address_of(descriptor), offsetof(rbmm_region, flags), flags);
   store(seq, address_of(descriptor), offsetof(rbmm_region, site),
         null_pointer_node);
+}
+
+tree inherit_global_flag(gimple_seq *seq, tree flags, tree region) {
+  tree type = uint32_type_node;
+  tree given = load(seq, type, region, offsetof(rbmm_region, flags));
+  return gimple_build(seq, BIT_IOR_EXPR, type, flags,
+                      gimple_build(seq, BIT_AND_EXPR, type, given,
+                                   build_int_cst(type, RBMM_GLOBAL)));
+}
+
+tree build_launch(gimple_seq *seq, tree function, tree argument) {
+  tree type = build_function_type_list(ptr_type_node, ptr_type_node,
+                                       ptr_type_node, NULL_TREE);
+  gcall *call = gimple_build_call(declare_function("rbmm_go_NewLaunch", type),
+                                  2, address_of(function), argument);
+  gimple_call_set_lhs(call, make_ssa_name(ptr_type_node));
+  gimple_seq_add_stmt(seq, call);
+  return gimple_call_lhs(call);
+}
+
+void build_sharing(gimple_seq *seq, tree launch, tree region,
+                   unsigned parameters, bool hand_over) {
+  tree type =
+      build_function_type_list(void_type_node, ptr_type_node, ptr_type_node,
+                               uint32_type_node, NULL_TREE);
+  tree callee = declare_function(
+      hand_over ? "rbmm_go_HandOver" : "rbmm_go_IncrThreadCnt", type);
+  gimple_seq_add_stmt(
+      seq, gimple_build_call(callee, 3, launch, region,
+                             build_int_cst(uint32_type_node, parameters)));
+}
+
+tree goroutine_start(void) {
+  return address_of(declare_function(
+      RBMM_GO_START,
+      build_function_type_list(void_type_node, ptr_type_node, NULL_TREE)));
 }
 
 /* Object sizes must stay known, or _FORTIFY_SOURCE would check less. */

@@ -16,7 +16,20 @@ gimple *build_operation(const char *name, tree region);
 
 /* SITE is NULL outside check mode. */
 void build_creation(gimple_seq *seq, const rbmm_options *options,
-                    tree descriptor, unsigned flags, const char *site);
+                    tree descriptor, tree flags, const char *site);
+/* FLAGS, with RBMM_GLOBAL too if REGION has that. */
+tree inherit_global_flag(gimple_seq *seq, tree flags, tree region);
+
+/* Returns what to pass to goroutine_start, for it to call FUNCTION. */
+tree build_launch(gimple_seq *seq, tree function, tree argument);
+/* The goroutine gets a count of REGION, the parent's own if HAND_OVER, and has
+   it passed for each bit of PARAMETERS. */
+void build_sharing(gimple_seq *seq, tree launch, tree region,
+                   unsigned parameters, bool hand_over);
+tree goroutine_start(void);
+
+/* An external function that throws nothing, declared once. */
+tree declare_function(const char *name, tree type);
 
 /* The declaration of what replaces CALL, which has model M. */
 tree replacement_decl(const gcall *call, const model *m);

@@ -5,6 +5,8 @@
 #include "operand.h"
 
 bool can_be_cloned(const function_info *f) {
+  if (f->kind == FUNCTION_DISPATCHER)
+    return f->lowered.list.box_count <= MAX_BOXES;
   tree decl = f->node->decl;
   return !f->lowered.pinned && f->node->can_change_signature &&
          tree_versionable_function_p(decl) && !stdarg_p(TREE_TYPE(decl)) &&
@@ -12,7 +14,7 @@ bool can_be_cloned(const function_info *f) {
          f->lowered.list.box_count <= MAX_BOXES;
 }
 
-static void find_costs(unit *u, int number, flow *f, const bool *in_cycle) {
+static void find_costs(unit *u, int number, flow *f) {
   function_info *info = &u->functions[number];
   for (int point = 0; point < f->point_count; point++) {
     const site *s = f->sites[point];
@@ -20,18 +22,23 @@ static void find_costs(unit *u, int number, flow *f, const bool *in_cycle) {
     if (!s)
       continue;
     info->bulk |= allocates_in_bulk(u, s,
-                                    in_cycle[f->blocks[point]->index] ||
+                                    f->in_cycle[f->blocks[point]->index] ||
                                         u->procedures[number].recursive);
     if (is_recursive_tail_call(u, number, s))
       u->functions[s->callee].tail_called = true;
   }
 }
 
+static void find_dispatcher_costs(const unit *u, function_info *info) {
+  info->allocates = true; /* it may call outside code */
+  for (int i = 0; i < info->lowered.site_count; i++)
+    info->bulk |= u->functions[info->lowered.sites[i].callee].bulk;
+}
+
 /* Of the sets of boxes in CANDIDATES, those whose objects are all dead at some
    bulk allocation, or could be removed by the callee that makes it. */
 static uint64_t worth_removing(const unit *u, int number, flow *f,
-                               const bool *in_cycle, const uint64_t *candidates,
-                               int count) {
+                               const uint64_t *candidates, int count) {
   region_set *reach = owning_boxes(f, &u->procedures[number].summary);
   for (int node = 0; node < f->solved.graph.node_count; node++) {
     uint64_t boxes = reach[node];
@@ -45,7 +52,7 @@ static uint64_t worth_removing(const unit *u, int number, flow *f,
   for (int i = 0; i < f->lowered->site_count; i++) {
     const site *s = &f->lowered->sites[i];
     int point = point_of(s->stmt);
-    if (!allocates_in_bulk(u, s, in_cycle[f->blocks[point]->index]))
+    if (!is_bulk_site(u, f, s))
       continue;
     bool passes_on = !s->library && u->functions[s->callee].removes;
     worth |= ~(live[point + 1] | (passes_on ? 0 : live[point]));
@@ -56,8 +63,7 @@ static uint64_t worth_removing(const unit *u, int number, flow *f,
   return worth;
 }
 
-static void choose_removals(unit *u, int number, flow *f,
-                            const bool *in_cycle) {
+static void choose_removals(unit *u, int number, flow *f) {
   function_info *info = &u->functions[number];
   parameters *regions = &info->regions;
   uint64_t candidates[MAX_REGIONS] = {};
@@ -73,7 +79,7 @@ static void choose_removals(unit *u, int number, flow *f,
        argument = DECL_CHAIN(argument), box++)
     if (!(covered >> box & 1) && contains_pointer(TREE_TYPE(argument)))
       candidates[count++] = (uint64_t)1 << box;
-  uint64_t worth = worth_removing(u, number, f, in_cycle, candidates, count);
+  uint64_t worth = worth_removing(u, number, f, candidates, count);
   info->removes = worth & (region_bit(regions->count) - 1);
   for (int i = regions->count; i < count; i++)
     if (worth >> i & 1 && regions->count < MAX_REGION_PARAMETERS) {
@@ -94,21 +100,19 @@ static void keep_tail_calls(unit *u, int number) {
        argument = DECL_CHAIN(argument))
     if (!FLOAT_TYPE_P(TREE_TYPE(argument)))
       words += CEIL(size_of_type(TREE_TYPE(argument)), POINTER_SIZE_UNITS);
-  if (words <= ARGUMENT_REGISTERS)
+  if (words <= ARGUMENT_REGISTERS || info->regions.shares)
     return;
-  info->regions.count = info->allocating_count = 0;
+  info->regions.count = info->regions.allocating = 0;
   for (int i = 0; i < u->procedures[number].summary.node_count; i++)
     info->regions.of_node[i] = -1;
 }
 
 static void examine(unit *u, int number,
-                    void (*examiner)(unit *, int, flow *, const bool *)) {
+                    void (*examiner)(unit *, int, flow *)) {
   function_info *info = &u->functions[number];
   push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
   flow f = flow_new(u, number, &info->lowered);
-  bool *in_cycle = blocks_in_cycles(&f, NULL, 0);
-  examiner(u, number, &f, in_cycle);
-  free(in_cycle);
+  examiner(u, number, &f);
   flow_free(&f);
   pop_cfun();
 }
@@ -116,8 +120,8 @@ static void examine(unit *u, int number,
 void choose_signatures(unit *u, const int *order) {
   for (int i = 0; i < u->count; i++) {
     function_info *info = &u->functions[i];
-    info->regions = choose_parameters(&u->procedures[i].summary);
-    info->allocating_count = info->regions.count;
+    if (info->kind != FUNCTION_IMPORTED)
+      info->regions = choose_parameters(&u->procedures[i].summary);
   }
   for (int first = 0, end = 0; first < u->count; first = end) {
     const procedure *head = &u->procedures[order[first]];
@@ -125,7 +129,10 @@ void choose_signatures(unit *u, const int *order) {
     for (; end < u->count &&
            u->procedures[order[end]].component == head->component;
          end++) {
-      examine(u, order[end], find_costs);
+      if (u->functions[order[end]].kind == FUNCTION_OWN)
+        examine(u, order[end], find_costs);
+      else if (u->functions[order[end]].kind == FUNCTION_DISPATCHER)
+        find_dispatcher_costs(u, &u->functions[order[end]]);
       allocates |= u->functions[order[end]].allocates;
       bulk |= u->functions[order[end]].bulk;
     }
@@ -138,7 +145,8 @@ void choose_signatures(unit *u, const int *order) {
     for (int i = first; i < end; i++)
       if (u->functions[order[i]].tail_called)
         keep_tail_calls(u, order[i]);
-      else if (bulk && can_be_cloned(&u->functions[order[i]]))
+      else if (bulk && u->functions[order[i]].kind == FUNCTION_OWN &&
+               can_be_cloned(&u->functions[order[i]]))
         examine(u, order[i], choose_removals);
   }
 }

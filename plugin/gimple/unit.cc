@@ -39,6 +39,34 @@ static bool has_own_body(cgraph_node *node) {
          is_handled_language(node->decl);
 }
 
+int add_function(unit *u, function_kind kind, cgraph_node *node) {
+  function_info info = {};
+  info.kind = kind;
+  info.node = node;
+  int number = u->count;
+  ARRAY_PUSH(u->functions, u->count, info);
+  u->procedures =
+      (procedure *)array_grow(u->procedures, number, sizeof(procedure));
+  u->procedures[number] = procedure{};
+  if (node)
+    u->numbers[node->get_uid()] = u->count;
+  return number;
+}
+
+int function_number(const unit *u, tree decl) {
+  cgraph_node *node = cgraph_node::get(decl);
+  availability available = AVAIL_NOT_AVAILABLE;
+  if (node)
+    node =
+        node->ultimate_alias_target(&available, cgraph_node::get(cfun->decl));
+  int number =
+      node && node->get_uid() < u->uid_limit ? u->numbers[node->get_uid()] : 0;
+  return number && (available >= AVAIL_AVAILABLE ||
+                    u->functions[number - 1].kind == FUNCTION_IMPORTED)
+             ? number - 1
+             : -1;
+}
+
 static void find_functions(unit *u) {
   cgraph_node *node = NULL;
   FOR_EACH_DEFINED_FUNCTION (node) {
@@ -48,25 +76,21 @@ static void find_functions(unit *u) {
   u->uid_limit = symtab->cgraph_max_uid;
   u->numbers = (int *)array_new(u->uid_limit, sizeof(int));
   FOR_EACH_DEFINED_FUNCTION (node) {
-    if (!has_own_body(node) ||
-        !gimple_in_ssa_p(DECL_STRUCT_FUNCTION(node->decl)))
-      continue;
-    function_info info = {};
-    info.node = node;
-    ARRAY_PUSH(u->functions, u->count, info);
-    u->numbers[node->get_uid()] = u->count;
+    if (has_own_body(node) && gimple_in_ssa_p(DECL_STRUCT_FUNCTION(node->decl)))
+      add_function(u, FUNCTION_OWN, node);
   }
 }
 
 static void analyse(unit *u) {
-  u->procedures = (procedure *)array_new(u->count, sizeof(procedure));
   for (int i = 0; i < u->count; i++) {
     function_info *info = &u->functions[i];
-    tree decl = info->node->decl;
-    push_cfun(DECL_STRUCT_FUNCTION(decl));
-    info->lowered = lower_function(u, BOX_FIRST_ARGUMENT +
-                                          list_length(DECL_ARGUMENTS(decl)));
-    pop_cfun();
+    if (info->kind == FUNCTION_IMPORTED)
+      continue;
+    if (info->kind == FUNCTION_OWN) {
+      push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
+      info->lowered = lower_function(u, box_count_of(cfun->decl), NULL);
+      pop_cfun();
+    }
     u->procedures[i].constraints = info->lowered.list;
     u->procedures[i].allocates_globally = !can_be_cloned(info);
   }
@@ -84,10 +108,22 @@ static void require_variant(unit *u, int number, bool clone) {
   variant *v = *slot = (variant *)array_new(1, sizeof(variant));
   v->function = number;
   v->is_clone = clone;
-  v->node =
-      clone ? clone_with_regions(info->node, info->regions.count) : info->node;
+  v->node = !clone || !info->node ? info->node
+            : info->record
+                ? imported_clone(info)
+                : clone_with_regions(info->node, info->regions.count);
   v->region_count = v->parameter_count = clone ? info->regions.count : 0;
   ARRAY_PUSH(u->variants, u->variant_count, v);
+}
+
+static void plan_own(const unit *u, variant *v) {
+  const lowering *original = &u->functions[v->function].lowered;
+  push_cfun(DECL_STRUCT_FUNCTION(v->node->decl));
+  /* Cloning may simplify the body, so a clone is lowered afresh. */
+  v->lowered = v->is_clone ? lower_function(u, original->list.box_count, NULL)
+                           : *original;
+  plan_variant(u, v);
+  pop_cfun();
 }
 
 /* Plans the functions that outside code can call, and whatever they need. No
@@ -96,19 +132,22 @@ static void require_variant(unit *u, int number, bool clone) {
    region objects to pass. */
 static void plan(unit *u) {
   for (int i = 0; i < u->count; i++) {
-    cgraph_node *node = u->functions[i].node;
-    if (!node->local || !node->only_called_directly_p())
+    const function_info *info = &u->functions[i];
+    if (info->kind == FUNCTION_OWN &&
+        (!info->node->local || !info->node->only_called_directly_p()))
       require_variant(u, i, false);
+    if (info->exported && info->regions.count)
+      require_variant(u, i, true);
   }
   for (int i = 0; i < u->variant_count; i++) {
     variant *v = u->variants[i];
-    const lowering *original = &u->functions[v->function].lowered;
-    push_cfun(DECL_STRUCT_FUNCTION(v->node->decl));
-    /* Cloning may simplify the body, so a clone is lowered afresh. */
-    v->lowered =
-        v->is_clone ? lower_function(u, original->list.box_count) : *original;
-    plan_variant(u, v);
-    pop_cfun();
+    const function_info *info = &u->functions[v->function];
+    if (info->kind == FUNCTION_OWN) {
+      plan_own(u, v);
+    } else if (info->kind == FUNCTION_DISPATCHER && v->is_clone) {
+      v->lowered = info->lowered;
+      plan_dispatcher(u, v);
+    }
     for (int j = 0; j < v->lowered.site_count; j++) {
       const site *s = &v->lowered.sites[j];
       if (!s->library)
@@ -122,6 +161,8 @@ static bool rewrite(unit *u) {
   bool changed = false;
   for (int i = 0; i < u->variant_count; i++) {
     variant *v = u->variants[i];
+    if (u->functions[v->function].kind != FUNCTION_OWN)
+      continue;
     push_cfun(DECL_STRUCT_FUNCTION(v->node->decl));
     changed |= rewrite_variant(u, v);
     pop_cfun();
@@ -135,12 +176,15 @@ static bool rewrite(unit *u) {
 
 static void unit_free(unit *u) {
   for (int i = 0; i < u->variant_count; i++) {
-    if (u->variants[i]->is_clone)
+    if (u->variants[i]->is_clone &&
+        u->functions[u->variants[i]->function].kind == FUNCTION_OWN)
       lowering_free(&u->variants[i]->lowered);
     free(u->variants[i]->steps);
     free(u->variants[i]);
   }
   for (int i = 0; i < u->count; i++) {
+    if (u->functions[i].record)
+      continue;
     lowering_free(&u->functions[i].lowered);
     free(u->functions[i].regions.of_node);
     summary_free(&u->procedures[i].summary);
@@ -149,6 +193,10 @@ static void unit_free(unit *u) {
   free(u->functions);
   free(u->procedures);
   free(u->numbers);
+  records_free(&u->imported);
+  if (u->tags)
+    tag_index_free(u->tags);
+  delete u->dispatchers;
 }
 
 bool transform_unit(const rbmm_options *options) {
@@ -159,11 +207,18 @@ bool transform_unit(const rbmm_options *options) {
   FILE *dump = dump_file;
   set_dump_file(NULL); /* GCC's own helpers would write to it */
   find_functions(&u);
+  if (u.is_go && !in_lto_p) {
+    import_packages(&u);
+    choose_exports(&u);
+    resolve_indirect_calls(&u);
+  }
   analyse(&u);
   plan(&u);
   if (dump)
     dump_unit(dump, &u);
   bool changed = rewrite(&u);
+  emit_import_checks(&u);
+  emit_exports(&u);
   set_dump_file(dump);
   unit_free(&u);
   return changed;

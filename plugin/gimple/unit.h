@@ -22,15 +22,19 @@ struct binding {
   reason why;   /* it is the global region */
 };
 
-/* A call that may be rewritten: to the allocator, or within the unit. */
+/* A call that may be rewritten: to the allocator, or to a function that has a
+   summary. A `go` statement is a call of the function that it starts. */
 struct site {
-  gcall *stmt;
-  const model *library; /* NULL for a call within the unit */
+  gcall *stmt;          /* NULL in a dispatcher */
+  const model *library; /* NULL unless it is the allocator */
   int callee;           /* the function's number */
   int constraint;       /* the CALL constraint's index */
   int variable;         /* the first box; or the object, new or freed */
   bool may_free_region; /* what it frees is not known to be global */
   binding bindings[MAX_REGION_PARAMETERS];
+  bool starts_goroutine;
+  region_set shared; /* what the goroutine gets a thread count of */
+  region_set handed; /* those of them whose count it takes from its parent */
 };
 
 struct local_variable {
@@ -46,6 +50,8 @@ struct lowering {
   int local_count;
   site *sites;
   int site_count;
+  int *deferred; /* variables that deferred calls use, at any time */
+  int deferred_count;
   bool pinned; /* region operations cannot be placed in it */
 };
 
@@ -69,6 +75,9 @@ struct variant {
   lowering lowered;
   int parameter_count, region_count;
   location_t origins[MAX_REGIONS]; /* each local region's first allocation */
+  /* For each local region, the parameters that make it global by being so: its
+     objects are passed to code that a caller supplies. */
+  uint8_t witnesses[MAX_REGIONS];
   step *steps;
   int step_count;
   /* The rest depends on other variants; see propagate.cc. */
@@ -78,12 +87,21 @@ struct variant {
   bool sees_regions;   /* region objects may come its way */
 };
 
+enum function_kind {
+  FUNCTION_OWN,
+  FUNCTION_IMPORTED, /* known by a summary in another package's object file */
+  /* Stands for the indirect calls that have one type and one set of targets. It
+     has no body: each call tests for the targets in place. */
+  FUNCTION_DISPATCHER,
+};
+
 struct function_info {
-  cgraph_node *node;
+  function_kind kind;
+  cgraph_node *node;             /* NULL for a dispatcher */
+  bool exported;                 /* its summary goes in the object file */
+  const function_record *record; /* if it is imported */
   lowering lowered; /* shared with its procedure and its original variant */
-  /* Parameters that it allocates from, then those that it only removes. */
   parameters regions;
-  int allocating_count;
   region_set removes; /* parameters that it removes, if they are unprotected */
   bool allocates;     /* it or a callee may allocate, or is unknown */
   bool bulk;          /* ... may allocate an unbounded amount */
@@ -94,6 +112,12 @@ struct function_info {
 struct unit {
   rbmm_options options;
   bool is_go;
+  /* These are for Go without LTO, and otherwise 0. */
+  uint64_t home;    /* identifies the package */
+  bool typed_words; /* see words.h */
+  tag_index *tags;
+  record_list imported;
+  hash_map<tree, int> *dispatchers; /* by the type that marks their calls */
   function_info *functions;
   procedure *procedures;
   int count;
@@ -118,9 +142,32 @@ static inline region_set parameter_set(const variant *v) {
 /* unit.cc: the whole pass. Returns whether it changed anything. */
 bool transform_unit(const rbmm_options *options);
 
-/* lower.cc: the constraints of the current function. */
-lowering lower_function(const unit *u, int box_count);
+/* Returns the new function's number. NODE may be NULL. */
+int add_function(unit *u, function_kind kind, cgraph_node *node);
+/* DECL's number, or -1 if no summary is sure to describe what runs. */
+int function_number(const unit *u, tree decl);
+
+/* lower.cc: the constraints of the current function. SURVEY is NULL unless they
+   are wanted for finding the targets of indirect calls. */
+struct code_survey;
+lowering lower_function(const unit *u, int box_count, code_survey *survey);
+int box_count_of(tree decl);
 void lowering_free(lowering *lowered);
+
+/* dispatch.cc: adds the dispatchers, and marks their calls. */
+void resolve_indirect_calls(unit *u);
+
+/* import.cc: adds the imported functions, and reads the tags. */
+void import_packages(unit *u);
+/* Makes the linker check that their summaries are still true. */
+void emit_import_checks(const unit *u);
+/* The clone of an imported function. */
+cgraph_node *imported_clone(const function_info *info);
+
+/* export.cc */
+void choose_exports(unit *u);
+/* Makes the exported clones public, and writes the summaries. */
+void emit_exports(const unit *u);
 
 /* signature.cc: every function's region parameters. ORDER has callees first. */
 void choose_signatures(unit *u, const int *order);
@@ -128,16 +175,22 @@ bool can_be_cloned(const function_info *f);
 
 /* regions.cc: the regions, bindings and steps of the current function. */
 void plan_variant(const unit *u, variant *v);
+/* bind.cc: which of its parameters a dispatcher passes to each target. */
+void plan_dispatcher(const unit *u, variant *v);
 
 /* propagate.cc */
 void propagate_between_variants(unit *u);
-/* The variant that S, a call within the unit, is to call. */
+/* The regions that are not always the global region. */
+region_set real_regions(const variant *v);
+/* The variant that S, which is no library call, is to call. */
 variant *called_variant(const unit *u, const site *s);
 /* Whether S passes any region, and so needs its callee's clone. */
 bool passes_regions(const unit *u, const site *s);
 
 /* clone.cc */
 cgraph_node *clone_with_regions(cgraph_node *node, int count);
+/* The function type TYPE, with COUNT regions after its parameters. */
+tree type_with_regions(tree type, int count);
 
 /* rewrite.cc: rewrites the current function. Returns whether it changed. */
 bool rewrite_variant(const unit *u, variant *v);

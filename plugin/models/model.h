@@ -60,6 +60,10 @@ enum {
   MODEL_BARRIER = 1 << 6,
   /* Its name ends in the number of bytes that it moves. */
   MODEL_SIZED = 1 << 7,
+  /* Its last two arguments are a function and what to pass to it, in a new
+     goroutine or when the caller ends. The roles apply if that is unknown. */
+  MODEL_STARTS = 1 << 8,
+  MODEL_DEFERS = 1 << 9,
 };
 
 struct model {

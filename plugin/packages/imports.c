@@ -8,16 +8,28 @@
 #include "search.h"
 #include "sections.h"
 
-static struct import_paths scan_sources(const struct import_search *search) {
-  struct import_paths paths = {0};
+/* Returns whether every source could be read. */
+static bool scan_sources(const struct import_search *search,
+                         struct import_paths *paths) {
+  int read = 0;
   for (int i = 0; i < search->source_count; i++) {
     struct text source;
     if (map_file(search->sources[i], &source)) {
-      scan_imports(source, &paths);
+      scan_imports(source, paths);
       unmap_file(source);
+      read++;
     }
   }
-  return paths;
+  return read == search->source_count;
+}
+
+bool may_import_unsafe(const struct import_search *search) {
+  struct import_paths paths = {0};
+  bool unsafe = !scan_sources(search, &paths);
+  for (int i = 0; i < paths.count; i++)
+    unsafe |= text_is(text_of(paths.items[i]), "unsafe");
+  import_paths_free(&paths);
+  return unsafe;
 }
 
 static bool has_file(const struct package *packages, int count,
@@ -35,7 +47,8 @@ static void package_free(struct package *package) {
 }
 
 struct package *read_imports(const struct import_search *search, int *count) {
-  struct import_paths paths = scan_sources(search);
+  struct import_paths paths = {0};
+  scan_sources(search, &paths);
   struct package *packages = array_new(paths.count, sizeof *packages);
   *count = 0;
   for (int i = 0; i < paths.count; i++) {

@@ -3,6 +3,7 @@
 #ifndef RBMM_IMPORTS_H
 #define RBMM_IMPORTS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* The section of an object file that holds its summaries. */
@@ -32,5 +33,8 @@ struct package {
    read is left out: gccgo has reported it. */
 struct package *read_imports(const struct import_search *search, int *count);
 void packages_free(struct package *packages, int count);
+
+/* Whether a source imports `unsafe`, or cannot be read again. */
+bool may_import_unsafe(const struct import_search *search);
 
 #endif

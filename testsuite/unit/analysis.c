@@ -89,7 +89,7 @@ TEST(global_spreads_down_only_and_keeps_its_reason) {
   point(&g, 3, 0, 4);
   graph_mark(&g, 1, NODE_GLOBAL, in_cache);
   graph_mark(&g, 3, NODE_FOREIGN, in_cache);
-  graph_spread_global(&g);
+  graph_spread(&g);
   assert_int_equal(node(&g, 0)->flags, 0);
   assert_false(node(&g, 1)->reason.indirect);
   assert_true(node(&g, 2)->flags & NODE_GLOBAL && node(&g, 2)->reason.indirect);

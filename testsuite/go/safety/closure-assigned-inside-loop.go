@@ -41,8 +41,8 @@ func churn() {
 func run() {
 	var saved func() int
 	for i := 0; i < 12; i++ {
-		list, bias := build(i*1000, 30), i                // rbmm: global (indirect)
-		current := func() int { return sum(list) + bias } // rbmm: global (indirect)
+		list, bias := build(i*1000, 30), i                // rbmm: region
+		current := func() int { return sum(list) + bias } // rbmm: region
 		bias *= 3
 		if i%5 == 1 {
 			saved = current

@@ -42,8 +42,8 @@ func round(seed, n int) (uint32, uint32) {
 	for p := list; p != nil; p = p.next {
 		texts, p.text = append(texts, p.text), "" // rbmm: global (Slice)
 	}
-	done := make(chan bool) // rbmm: global (__go_go)
-	go func() {             // rbmm: global (__go_go)
+	done := make(chan bool) // rbmm: region
+	go func() {             // rbmm: region
 		for i := 0; i < 3; i++ {
 			runtime.GC()
 		}

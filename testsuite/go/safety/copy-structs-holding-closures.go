@@ -59,7 +59,7 @@ func install(dst []action, seed int) int {
 
 func main() {
 	table := make([]action, 6)
-	fmt.Println(install(table, 100), install(table[4:], 9000)) // rbmm: global (indirect)
+	fmt.Println(install(table, 100), install(table[4:], 9000)) // rbmm: region
 	churn()
 	for i := 1; i <= 50; i++ {
 		install(make([]action, 6), -1000*i)

@@ -44,7 +44,7 @@ func report(label int, p *node) {
 
 //go:noinline
 func single(seed int) (result int) {
-	list := build(seed, 40) // rbmm: global (deferprocStack)
+	list := build(seed, 40) // rbmm: region
 	defer func() {
 		churn()
 		result += sum(list)
@@ -55,9 +55,9 @@ func single(seed int) (result int) {
 //go:noinline
 func looped() {
 	for i := 1; i <= 3; i++ {
-		captured := build(i*100, 40)           // rbmm: global (deferproc)
-		defer func() { report(0, captured) }() // rbmm: global (deferproc)
-		defer report(i, build(i*7000, 40))     // rbmm: global (deferproc)
+		captured := build(i*100, 40)           // rbmm: region
+		defer func() { report(0, captured) }() // rbmm: region
+		defer report(i, build(i*7000, 40))     // rbmm: region
 	}
 	scratch(-1)
 }

@@ -34,7 +34,7 @@ func spin(started chan bool) {
 
 func main() {
 	started := make(chan bool)
-	go spin(started) // rbmm: global (__go_go)
+	go spin(started) // rbmm: region
 	<-started
 	for i := 1; i <= 4; i++ {
 		time.Sleep(5 * time.Millisecond)

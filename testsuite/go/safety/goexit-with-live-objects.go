@@ -44,8 +44,8 @@ type outcome struct {
 
 //go:noinline
 func inner(o *outcome, seed int) {
-	private := build(seed, 30) // rbmm: global (deferprocStack)
-	o.list = build(seed*3, 30) // rbmm: global (deferprocStack)
+	private := build(seed, 30) // rbmm: region
+	o.list = build(seed*3, 30) // rbmm: region
 	defer func() {
 		churn()
 		o.seen = sum(private)
@@ -54,16 +54,16 @@ func inner(o *outcome, seed int) {
 }
 
 func worker(o *outcome, seed int, done chan int) {
-	outer := build(seed*5, 30) // rbmm: global (deferprocStack)
+	outer := build(seed*5, 30) // rbmm: region
 	defer func() { done <- scratch(-seed) + sum(outer) }()
 	inner(o, seed)
 	o.seen = -1
 }
 
 func main() {
-	results, done := make([]outcome, 4), make(chan int) // rbmm: global (__go_go)
+	results, done := make([]outcome, 4), make(chan int) // rbmm: region
 	for i := range results {
-		go worker(&results[i], 100*i+1, done) // rbmm: global (__go_go)
+		go worker(&results[i], 100*i+1, done) // rbmm: region
 		fmt.Println(<-done)
 	}
 	churn()

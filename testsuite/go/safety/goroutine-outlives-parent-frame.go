@@ -46,16 +46,16 @@ func (n *node) reportTo(start chan bool, out chan int) {
 func relay(p *node, start chan bool, out chan int) { p.reportTo(start, out) }
 
 //go:noinline
-func spawn(seed int, start chan bool, out []chan int) { // rbmm: global (__go_go)
-	go relay(build(seed, 30), start, out[0])         // rbmm: global (__go_go)
-	captured := build(seed*10, 30)                   // rbmm: global (__go_go)
-	go func() { captured.reportTo(start, out[1]) }() // rbmm: global (__go_go)
-	go build(seed*100, 30).reportTo(start, out[2])   // rbmm: global (__go_go)
+func spawn(seed int, start chan bool, out []chan int) { // rbmm: region
+	go relay(build(seed, 30), start, out[0])         // rbmm: region
+	captured := build(seed*10, 30)                   // rbmm: region
+	go func() { captured.reportTo(start, out[1]) }() // rbmm: region
+	go build(seed*100, 30).reportTo(start, out[2])   // rbmm: region
 }
 
 func main() {
 	start := make(chan bool)
-	out := []chan int{make(chan int), make(chan int), make(chan int)} // rbmm: global (__go_go)
+	out := []chan int{make(chan int), make(chan int), make(chan int)} // rbmm: region
 	spawn(17, start, out)
 	churn()
 	close(start)

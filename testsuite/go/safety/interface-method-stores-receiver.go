@@ -49,12 +49,12 @@ func admit(m member, c *club) { m.join(c) }
 
 //go:noinline
 func enrol(c *club, seed int) {
-	admit(&guest{}, c)        // rbmm: global (indirect)
-	admit(build(seed, 25), c) // rbmm: global (indirect)
+	admit(&guest{}, c)        // rbmm: region
+	admit(build(seed, 25), c) // rbmm: region
 }
 
 func main() {
-	c := &club{} // rbmm: global (indirect)
+	c := &club{} // rbmm: region
 	for i := 1; i <= 4; i++ {
 		enrol(c, i*111)
 	}

@@ -58,12 +58,12 @@ func descend(depth int, f func() int) int {
 		churn()
 		return f()
 	}
-	local := build(depth, 3).total // rbmm: global (indirect)
+	local := build(depth, 3).total // rbmm: region
 	return (descend(depth-1, f)*3 + local()) % 1000003
 }
 
 func main() {
-	f := bind(3000, 42) // rbmm: global (indirect)
+	f := bind(3000, 42) // rbmm: region
 	fmt.Println(descend(5000, f))
 	fmt.Println(f())
 }

@@ -48,10 +48,10 @@ func accumulator(seed int) func() int {
 }
 
 //go:noinline
-func throwaway(seed int) int { return accumulator(seed)() } // rbmm: global (indirect)
+func throwaway(seed int) int { return accumulator(seed)() } // rbmm: region
 
 func main() {
-	f, g := accumulator(10), accumulator(7000) // rbmm: global (indirect)
+	f, g := accumulator(10), accumulator(7000) // rbmm: region
 	for round := 0; round < 3; round++ {
 		churn()
 		for i := 1; i <= 100; i++ {

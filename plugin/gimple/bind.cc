@@ -1,0 +1,185 @@
+/* Which nodes each site needs a region for, and whether that is a parameter,
+   the global region, or a local one that is yet to be chosen.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "planner.h"
+
+int *filled_array(int count, int value) {
+  int *array = (int *)array_new(count, sizeof(int));
+  for (int i = 0; i < count; i++)
+    array[i] = value;
+  return array;
+}
+
+/* By node. */
+static int *find_parameters(const unit *u, const variant *v, solution *solved) {
+  int *parameter = filled_array(solved->graph.node_count, NO_PARAMETER);
+  int count = u->procedures[v->function].summary.node_count;
+  for (int i = 0; v->is_clone && i < count; i++) {
+    int wanted = u->functions[v->function].regions.of_node[i];
+    int *slot = &parameter[graph_root(&solved->graph, solved->own + i)];
+    if (wanted != NO_PARAMETER)
+      *slot = *slot == NO_PARAMETER || *slot == wanted ? wanted
+                                                       : CLASHING_PARAMETERS;
+  }
+  return parameter;
+}
+
+/* The roots that S's callee allocates from PARAMETER. */
+static void find_served(const unit *u, solution *solved, const site *s,
+                        int parameter, vec<int> *nodes) {
+  for (int i = 0; i < u->procedures[s->callee].summary.node_count; i++)
+    if (u->functions[s->callee].regions.of_node[i] == parameter)
+      nodes->safe_push(
+          graph_root(&solved->graph, solved->instances[s->constraint] + i));
+}
+
+int find_leader(planner *p, int node) {
+  if (p->leader[node] < 0)
+    p->leader[node] = node;
+  while (p->leader[node] != node)
+    node = p->leader[node] = p->leader[p->leader[node]];
+  return node;
+}
+
+void make_global(binding *b, const site *s, cause why) {
+  location_t location = s->stmt ? gimple_location(s->stmt) : UNKNOWN_LOCATION;
+  *b = binding{GLOBAL_REGION, false, reason{why, false, location, NULL}};
+}
+
+static bool bind_if_global(const graph *g, binding *b, const vec<int> &nodes) {
+  for (int node : nodes)
+    if (g->nodes[node].flags & NODE_GLOBAL) {
+      *b = binding{GLOBAL_REGION, false, g->nodes[node].reason};
+      return true;
+    }
+  return false;
+}
+
+static void add_use(planner *p, const site *s, binding *b,
+                    const vec<int> &nodes, bool allocates, unsigned witnesses) {
+  for (int node : nodes)
+    p->leader[find_leader(p, node)] = find_leader(p, nodes[0]);
+  ARRAY_PUSH(p->uses, p->use_count,
+             local_use{b, point_of(s->stmt), nodes[0], allocates, witnesses});
+}
+
+/* The parameter that NODE's objects are in, if they outlive the call. */
+static int owner(const planner *p, int node) {
+  return p->boxes[node] ? p->parameter[node] : NO_PARAMETER;
+}
+
+/* Binds B, which serves the roots in NODES. */
+static void bind(planner *p, site *s, binding *b, const vec<int> &nodes) {
+  if (bind_if_global(graph_of(p), b, nodes))
+    return;
+  unsigned witnesses = 0;
+  for (int node : nodes) {
+    if (p->guarded[node] && p->parameter[node] < 0)
+      return make_global(b, s,
+                         p->boxes[node] ? CAUSE_CALLER : CAUSE_OUTSIDE_CODE);
+    if (owner(p, node) != owner(p, nodes[0]))
+      return make_global(b, s, CAUSE_MIXED);
+    if (p->guarded[node])
+      witnesses |= 1U << p->parameter[node];
+  }
+  if (p->v->lowered.pinned)
+    make_global(b, s, CAUSE_PINNED);
+  else if (p->boxes[nodes[0]])
+    b->region = p->parameter[nodes[0]];
+  else
+    add_use(p, s, b, nodes, true, witnesses);
+}
+
+/* The callee counts its threads in one region, so all that it shares must be in
+   that one or global. Our callers have done the same for their objects. */
+static void bind_sharing(planner *p, site *s, binding *b) {
+  graph *g = graph_of(p);
+  const summary *callee = &p->u->procedures[s->callee].summary;
+  uint64_t *shared = node_sets(&p->f);
+  for (int i = 0; i < callee->node_count; i++)
+    if (callee->nodes[i].flags & NODE_SHARED)
+      shared[graph_root(g, p->f.solved.instances[s->constraint] + i)] = 1;
+  graph_scatter(g, shared);
+  auto_vec<int> nodes;
+  bool has_callers_objects = !p->faithful;
+  for (int node = 0; node < g->node_count; node++)
+    if (shared[node] && !(g->nodes[node].flags & NODE_GLOBAL)) {
+      nodes.safe_push(node);
+      has_callers_objects |= p->boxes[node] != 0;
+    }
+  free(shared);
+  if (has_callers_objects) {
+    b->region = sharing_parameter(p->u, p->v);
+    for (int node : nodes)
+      p->uncounted[node] = true;
+  } else if (!nodes.is_empty()) {
+    add_use(p, s, b, nodes, false, 0);
+  }
+}
+
+static void bind_library_site(planner *p, site *s) {
+  auto_vec<int> nodes;
+  nodes.safe_push(graph_root(graph_of(p), s->variable));
+  s->may_free_region =
+      strchr(s->library->arguments, ROLE_FREED) &&
+      !(graph_of(p)->nodes[nodes[0]].flags & NODE_GLOBAL && p->faithful);
+  if (site_allocates(s))
+    bind(p, s, &s->bindings[0], nodes);
+}
+
+static void bind_call(planner *p, site *s) {
+  const parameters *regions = &p->u->functions[s->callee].regions;
+  for (int i = 0; i < regions->allocating; i++) {
+    auto_vec<int> nodes;
+    find_served(p->u, &p->f.solved, s, i, &nodes);
+    if (!nodes.is_empty())
+      bind(p, s, &s->bindings[i], nodes);
+  }
+  if (regions->shares)
+    bind_sharing(p, s, &s->bindings[regions->allocating]);
+}
+
+static void clear_bindings(site *s) {
+  for (binding &b : s->bindings)
+    b = binding{GLOBAL_REGION, false, {}};
+}
+
+void bind_sites(planner *p) {
+  p->parameter = find_parameters(p->u, p->v, &p->f.solved);
+  for (int i = 0; i < p->v->lowered.site_count; i++) {
+    site *s = &p->v->lowered.sites[i];
+    clear_bindings(s);
+    (s->library ? bind_library_site : bind_call)(p, s);
+  }
+}
+
+/* The call's own site knows of no removal, so the targets get none to do. */
+static void bind_target(const unit *u, const variant *v, solution *solved,
+                        const int *parameter, site *s) {
+  const parameters *regions = &u->functions[s->callee].regions;
+  for (int i = 0; i < regions->allocating; i++) {
+    auto_vec<int> nodes;
+    find_served(u, solved, s, i, &nodes);
+    if (nodes.is_empty() ||
+        bind_if_global(&solved->graph, &s->bindings[i], nodes))
+      continue;
+    s->bindings[i] = binding{parameter[nodes[0]], true, {}};
+    for (int node : nodes)
+      if (parameter[node] < 0 || parameter[node] != parameter[nodes[0]])
+        make_global(&s->bindings[i], s, CAUSE_MIXED);
+  }
+  if (regions->shares)
+    s->bindings[regions->allocating].region = sharing_parameter(u, v);
+}
+
+void plan_dispatcher(const unit *u, variant *v) {
+  solution solved =
+      solve_function(u->procedures, v->function, &v->lowered.list);
+  int *parameter = find_parameters(u, v, &solved);
+  for (int i = 0; i < v->lowered.site_count; i++) {
+    clear_bindings(&v->lowered.sites[i]);
+    bind_target(u, v, &solved, parameter, &v->lowered.sites[i]);
+  }
+  free(parameter);
+  solution_free(&solved);
+}

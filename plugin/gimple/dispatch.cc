@@ -1,0 +1,171 @@
+/* Calls through Go's interfaces and function values. Each one whose targets are
+   found becomes a call of a dispatcher, which calls them all.
+   SPDX-License-Identifier: GPL-3.0-or-later
+
+   The targets are those that this unit's own constraints can bring there. The
+   dispatcher guards all that it passes, so wherever other code may arrive too,
+   those objects are global and the call stays as it was. */
+#include "dispatch.h"
+
+/* Calls and functions that differ in this cannot meet. */
+static uint64_t signature_of(tree type) {
+  uint64_t hash = VOID_TYPE_P(TREE_TYPE(type))
+                      ? 0
+                      : (uint64_t)size_of_type(TREE_TYPE(type));
+  for (tree formal = TYPE_ARG_TYPES(type); formal && formal != void_list_node;
+       formal = TREE_CHAIN(formal))
+    hash = (hash + 1) * 0x9e3779b97f4a7c15 + size_of_type(TREE_VALUE(formal));
+  return hash;
+}
+
+void survey_address(lowerer *l, int variable, int target, int64_t slot) {
+  code_flow *flow = &l->survey->flow;
+  tree type = TREE_TYPE(l->u->functions[target].node->decl);
+  ARRAY_PUSH(
+      flow->addresses, flow->address_count,
+      code_address{{l->survey->function, variable, signature_of(type), slot},
+                   target});
+}
+
+/* The offset in its table or closure from which CODE was loaded. */
+static int64_t slot_of(tree code) {
+  gimple *def = NULL;
+  while (TREE_CODE(code) == SSA_NAME &&
+         is_gimple_assign(def = SSA_NAME_DEF_STMT(code)) &&
+         (gimple_assign_cast_p(def) || gimple_assign_single_p(def)))
+    code = gimple_assign_rhs1(def);
+  if (TREE_CODE(code) == COMPONENT_REF)
+    return int_byte_position(TREE_OPERAND(code, 1));
+  return TREE_CODE(code) == MEM_REF && integer_zerop(TREE_OPERAND(code, 1))
+             ? 0
+             : ANY_SLOT;
+}
+
+void survey_call(lowerer *l, gcall *call, int first_box) {
+  code_survey *survey = l->survey;
+  int code = value_of(l, gimple_call_fn(call)), count = survey->flow.call_count;
+  if (code == NO_VARIABLE)
+    return;
+  code_use use = {survey->function, code,
+                  signature_of(gimple_call_fntype(call)),
+                  slot_of(gimple_call_fn(call))};
+  ARRAY_PUSH(survey->statements, count, call);
+  ARRAY_PUSH(survey->flow.calls, survey->flow.call_count,
+             indirect_call{use, first_box, NULL, 0});
+}
+
+int dispatcher_of(const unit *u, const gcall *call) {
+  int *number = u->dispatchers && !gimple_call_internal_p(call)
+                    ? u->dispatchers->get(gimple_call_fntype(call))
+                    : NULL;
+  return number ? *number : -1;
+}
+
+static void guard_box(const unit *u, constraints *list, int code, int box,
+                      tree type, int *slot) {
+  pointer_word *words = NULL;
+  int count = VOID_TYPE_P(type) ? 0 : pointer_words(u, type, &words);
+  for (int i = 0; i < count; i++) {
+    int value = constraints_variables(list, 1);
+    constrain_load(list, value, box, words[i].offset, words[i].size);
+    constrain_guard(list, value, code, (*slot)++);
+  }
+  free(words);
+}
+
+/* Its boxes are its targets', and one more for the code. */
+static lowering lower_dispatcher(const unit *u, const gcall *stmt,
+                                 const indirect_call *call) {
+  int arguments = (int)gimple_call_num_args(stmt), slot = 0;
+  lowering out = {};
+  out.list = constraints_new(BOX_FIRST_ARGUMENT + arguments + 1);
+  out.list.home = u->home;
+  int code = constraints_variables(&out.list, 1);
+  constrain_load(&out.list, code, BOX_FIRST_ARGUMENT + arguments, 0,
+                 POINTER_SIZE_UNITS);
+  constrain_home(&out.list, code);
+  guard_box(u, &out.list, code, BOX_CHAIN, ptr_type_node, &slot);
+  guard_box(u, &out.list, code, BOX_RESULT, gimple_call_return_type(stmt),
+            &slot);
+  for (int i = 0; i < arguments; i++)
+    guard_box(u, &out.list, code, BOX_FIRST_ARGUMENT + i,
+              TREE_TYPE(gimple_call_arg(stmt, i)), &slot);
+  for (int i = 0; i < call->target_count; i++) {
+    site s = {};
+    s.callee = call->targets[i];
+    s.constraint = constrain_call(&out.list, s.callee, 0);
+    out.list.items[s.constraint].reason.cause = CAUSE_THREAD;
+    ARRAY_PUSH(out.sites, out.site_count, s);
+  }
+  return out;
+}
+
+static bool have_same_targets(const indirect_call *a, const indirect_call *b) {
+  return a->target_count == b->target_count &&
+         memcmp(a->targets, b->targets, a->target_count * sizeof(int)) == 0;
+}
+
+/* The mark is a variant of the call's type, as that is copied into clones. */
+static void add_dispatchers(unit *u, const code_survey *survey) {
+  struct made {
+    const indirect_call *example;
+    tree type, mark;
+  };
+  auto_vec<made> known;
+  for (int c = 0; c < survey->flow.call_count; c++) {
+    const indirect_call *call = &survey->flow.calls[c];
+    gcall *stmt = survey->statements[c];
+    tree type = gimple_call_fntype(stmt);
+    if (!call->target_count)
+      continue;
+    unsigned i = 0;
+    while (i < known.length() && !(known[i].type == type &&
+                                   have_same_targets(known[i].example, call)))
+      i++;
+    if (i == known.length()) {
+      known.safe_push(made{call, type, build_variant_type_copy(type)});
+      int number = add_function(u, FUNCTION_DISPATCHER, NULL);
+      u->functions[number].lowered = lower_dispatcher(u, stmt, call);
+      u->dispatchers->put(known[i].mark, number);
+    }
+    gimple_call_set_fntype(stmt, known[i].mark);
+  }
+}
+
+static bool has_indirect_calls(const unit *u) {
+  for (int i = 0; i < u->count; i++)
+    if (u->functions[i].kind == FUNCTION_OWN &&
+        u->functions[i].node->indirect_calls)
+      return true;
+  return false;
+}
+
+void resolve_indirect_calls(unit *u) {
+  if (!has_indirect_calls(u))
+    return;
+  code_survey survey = {};
+  bool *exported = (bool *)array_new(u->count, sizeof(bool));
+  for (int i = 0; i < u->count; i++) {
+    function_info *info = &u->functions[i];
+    if (info->kind != FUNCTION_OWN)
+      continue;
+    exported[i] = info->exported;
+    survey.function = i;
+    push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
+    info->lowered = lower_function(u, box_count_of(cfun->decl), &survey);
+    pop_cfun();
+    u->procedures[i].constraints = info->lowered.list;
+  }
+  find_targets(u->procedures, exported, u->count, &survey.flow);
+  for (int i = 0; i < u->count; i++)
+    if (u->functions[i].kind == FUNCTION_OWN)
+      lowering_free(&u->functions[i].lowered);
+  u->dispatchers = new hash_map<tree, int>;
+  add_dispatchers(u, &survey);
+  for (int c = 0; c < survey.flow.call_count; c++)
+    free(survey.flow.calls[c].targets);
+  free(survey.flow.calls);
+  free(survey.flow.addresses);
+  free(survey.statements);
+  free(exported);
+}

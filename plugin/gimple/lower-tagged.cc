@@ -1,0 +1,99 @@
+/* Calls to Go's standard library to constraints, by its escape tags.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "lower-call.h"
+
+/* Method tables and descriptors are constants, which no callee can change. */
+static bool is_type_word(const pointer_word *word) {
+  return is_named(word->field, "__methods") ||
+         is_named(word->field, "__type_descriptor");
+}
+
+/* Whether the type of what WORD points at tells all that it may hold. That of a
+   map, channel, function or interface does not. */
+static bool has_known_target(const pointer_word *word) {
+  if (!POINTER_TYPE_P(word->type))
+    return false;
+  tree target = TREE_TYPE(word->type), name = TYPE_IDENTIFIER(target);
+  if (!IN_RANGE(size_of_type(target), 1, UNBOUNDED - 1))
+    return false;
+  return is_named(word->field, "__values") || !contains_pointer(target) ||
+         (name && !startswith(IDENTIFIER_POINTER(name), "__go_"));
+}
+
+/* Makes global whatever the object at POINTER points at. Going by its type
+   spares the rest of any structure that it is a field of. */
+static void open_object(lowerer *l, int pointer, const pointer_word *word,
+                        reason why) {
+  if (!has_known_target(word)) {
+    mark_variable(l, pointer, NODE_FOREIGN, why);
+    return;
+  }
+  tree target = TREE_TYPE(word->type);
+  if (is_plain_data(l->u, target))
+    return;
+  if (is_named(word->field, "__values"))
+    constrain_stride(l->list, pointer, size_of_type(target));
+  move_typed(l, outside(why), pointee(pointer), target);
+}
+
+static int fetch_word(lowerer *l, operand from, const pointer_word *word) {
+  return fetch(l, in_lane(l, from, lane_of(l->u, word->field)), word->offset,
+               word->size);
+}
+
+/* Any word of the result may be POINTER, moved within its object. The tags
+   number Go's results, which the call's type no longer tells apart. */
+static void return_pointer(lowerer *l, gcall *call, int pointer,
+                           const pointer_word *source) {
+  tree lhs = gimple_call_lhs(call);
+  if (!lhs)
+    return;
+  bool plain = POINTER_TYPE_P(source->type) &&
+               is_plain_data(l->u, TREE_TYPE(source->type));
+  if (!plain)
+    constrain_stride(l->list, pointer, 1);
+  pointer_word *words = NULL;
+  int count = pointer_words(l->u, TREE_TYPE(lhs), &words);
+  for (int i = 0; i < count; i++) {
+    operand to = in_lane(l, operand_of(l, lhs), lane_of(l->u, words[i].field));
+    if (!is_type_word(&words[i]))
+      put(l, to, words[i].offset, words[i].size, pointer);
+  }
+  free(words);
+}
+
+static void lower_parameter(lowerer *l, gcall *call, tree argument, tag t,
+                            reason why) {
+  pointer_word *words = NULL;
+  int count = pointer_words(l->u, TREE_TYPE(argument), &words);
+  for (int i = 0; i < count; i++) {
+    int pointer = is_type_word(&words[i])
+                      ? NO_VARIABLE
+                      : fetch_word(l, operand_of(l, argument), &words[i]);
+    if (pointer == NO_VARIABLE)
+      continue;
+    if (t.treatment == TREATMENT_OPENED)
+      open_object(l, pointer, &words[i], why);
+    if (t.results)
+      return_pointer(l, call, pointer, &words[i]);
+  }
+  free(words);
+}
+
+bool lower_tagged(lowerer *l, gcall *call) {
+  tree decl = gimple_call_fndecl(call);
+  tags found = {};
+  if (!l->u->tags || !DECL_EXTERNAL(decl) || gimple_call_chain(call) ||
+      !find_tags(l->u->tags, symbol_name(decl), &found))
+    return false;
+  reason why = reason_here(l, CAUSE_TAGS, decl_label(decl));
+  for (int i = 0; i < (int)gimple_call_num_args(call); i++) {
+    tree argument = gimple_call_arg(call, i);
+    if (i < found.count && found.parameters[i].treatment != TREATMENT_KEPT)
+      lower_parameter(l, call, argument, found.parameters[i], why);
+    else
+      pass(l, outside(why), argument);
+  }
+  receive(l, call, outside(why));
+  return true;
+}

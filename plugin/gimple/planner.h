@@ -1,0 +1,58 @@
+/* The state of planning one variant.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_PLANNER_H
+#define RBMM_PLANNER_H
+
+#include "placement.h"
+
+enum { NO_PARAMETER = -1, CLASHING_PARAMETERS = -2 };
+
+/* A binding of nodes that are all local. Nodes that some binding has in common
+   form a group, and groups that die together form a region. */
+struct local_use {
+  binding *bound;
+  int point;
+  int node;
+  bool allocates; /* if not, it is for threads' counts */
+  unsigned witnesses;
+};
+
+struct planner {
+  const unit *u;
+  variant *v;
+  flow f;
+  /* If not, a caller may have in a region what is global in this graph. */
+  bool faithful;
+  /* These are by node. */
+  uint64_t *boxes;   /* that reach it */
+  uint64_t *guarded; /* the same, through guards too */
+  int *parameter;
+  bool *uncounted; /* a thread gets it, but no count of a local region */
+  int *leader;     /* union-find over groups; -1 outside any */
+  int *group;      /* of a leader; -1 if it is global */
+  int group_count;
+  int *region_of_group;
+  local_use *uses;
+  int use_count;
+};
+
+static inline graph *graph_of(planner *p) { return &p->f.solved.graph; }
+
+/* The parameter that threads' counts go to, or GLOBAL_REGION. */
+static inline int sharing_parameter(const unit *u, const variant *v) {
+  const parameters *regions = &u->functions[v->function].regions;
+  return v->is_clone && regions->shares ? regions->allocating : GLOBAL_REGION;
+}
+
+/* bind.cc */
+
+int *filled_array(int count, int value);
+int find_leader(planner *p, int node);
+void make_global(binding *b, const site *s, cause why);
+/* Binds every site to a parameter or the global region, or lists its use. */
+void bind_sites(planner *p);
+
+/* sparse.cc: the regions that may hold dead objects as they grow. */
+region_set find_sparse(planner *p, const lifetimes *times);
+
+#endif

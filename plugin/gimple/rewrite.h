@@ -1,0 +1,27 @@
+/* What the files that rewrite a variant share.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_REWRITE_H
+#define RBMM_REWRITE_H
+
+#include "runtime.h"
+
+struct rewriter {
+  const unit *u;
+  variant *v;
+  tree descriptors[MAX_REGIONS]; /* local regions' variables, made on demand */
+  tree parameters[MAX_REGION_PARAMETERS];
+  int tuned; /* allocations given a fast path so far */
+};
+
+/* rewrite.cc */
+
+tree region_value(rewriter *r, int region);
+void insert(gimple_seq seq, gimple *stmt, bool after);
+/* CALLEE gets the type of its declaration, unless TYPE is given. */
+gcall *replace_call(gcall *old, tree callee, tree type,
+                    const vec<tree> &arguments);
+
+/* rewrite-call.cc: any site but a library call. */
+void rewrite_call(rewriter *r, const site *s);
+
+#endif
