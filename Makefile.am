@@ -73,7 +73,8 @@ rbmm_la_SOURCES = plugin/gimple/loader.cc
 rbmm_la_LDFLAGS = $(module_ldflags)
 
 rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
-  plugin/options.h plugin/gimple/bind.cc plugin/gimple/clone.cc \
+  plugin/options.h plugin/gimple/barrier.cc plugin/gimple/barrier.h \
+  plugin/gimple/bind.cc plugin/gimple/clone.cc \
   plugin/gimple/costs.cc plugin/gimple/costs.h plugin/gimple/density.cc \
   plugin/gimple/density.h plugin/gimple/dispatch.cc plugin/gimple/dispatch.h \
   plugin/gimple/dump.cc plugin/gimple/export.cc plugin/gimple/gcc-common.h \

@@ -7,6 +7,8 @@
    those objects are global and the call stays as it was. */
 #include "dispatch.h"
 
+#include "lower-call.h"
+
 /* Calls and functions that differ in this cannot meet. */
 static uint64_t signature_of(tree type) {
   uint64_t hash = VOID_TYPE_P(TREE_TYPE(type))
@@ -29,11 +31,7 @@ void survey_address(lowerer *l, int variable, int target, int64_t slot) {
 
 /* The offset in its table or closure from which CODE was loaded. */
 static int64_t slot_of(tree code) {
-  gimple *def = NULL;
-  while (TREE_CODE(code) == SSA_NAME &&
-         is_gimple_assign(def = SSA_NAME_DEF_STMT(code)) &&
-         (gimple_assign_cast_p(def) || gimple_assign_single_p(def)))
-    code = gimple_assign_rhs1(def);
+  code = origin_of(code);
   if (TREE_CODE(code) == COMPONENT_REF)
     return int_byte_position(TREE_OPERAND(code, 1));
   return TREE_CODE(code) == MEM_REF && integer_zerop(TREE_OPERAND(code, 1))

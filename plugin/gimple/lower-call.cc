@@ -10,12 +10,17 @@ const char *symbol_name(tree decl) {
   return name + (name[0] == '*');
 }
 
-tree addressed_decl(tree value) {
+tree origin_of(tree value) {
   gimple *def = NULL;
   while (TREE_CODE(value) == SSA_NAME &&
          is_gimple_assign(def = SSA_NAME_DEF_STMT(value)) &&
          (gimple_assign_cast_p(def) || gimple_assign_single_p(def)))
     value = gimple_assign_rhs1(def);
+  return value;
+}
+
+tree addressed_decl(tree value) {
+  value = origin_of(value);
   return TREE_CODE(value) == ADDR_EXPR && DECL_P(TREE_OPERAND(value, 0))
              ? TREE_OPERAND(value, 0)
              : NULL_TREE;

@@ -7,6 +7,8 @@
 
 /* lower-call.cc */
 
+/* What VALUE is copied, converted or loaded from. */
+tree origin_of(tree value);
 /* The variable or function that VALUE is a copy of the address of, or NULL. */
 tree addressed_decl(tree value);
 

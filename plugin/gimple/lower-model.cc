@@ -1,5 +1,6 @@
 /* Calls to library functions to constraints, by their models.
    SPDX-License-Identifier: GPL-3.0-or-later */
+#include "barrier.h"
 #include "lower-call.h"
 #include "progression.h"
 
@@ -180,33 +181,6 @@ static void lower_role(lowerer *l, gcall *call, const model *m, unsigned index,
   default:
     lower_go_role(l, call, m, index, object);
   }
-}
-
-/* Whether the other arm of the test of Go's barrier flag makes CALL's store.
-   That one has the types. */
-static bool has_plain_twin(const gcall *call) {
-  basic_block arm = gimple_bb(call);
-  if (!single_pred_p(arm) || EDGE_COUNT(single_pred(arm)->succs) != 2 ||
-      !(single_pred_edge(arm)->flags & (EDGE_TRUE_VALUE | EDGE_FALSE_VALUE)))
-    return false;
-  gcond *test = as_a<gcond *>(last_stmt(single_pred(arm)));
-  tree flag = gimple_cond_lhs(test);
-  gimple *load = TREE_CODE(flag) == SSA_NAME ? SSA_NAME_DEF_STMT(flag) : NULL;
-  tree base = load && gimple_assign_single_p(load)
-                  ? get_base_address(gimple_assign_rhs1(load))
-                  : NULL_TREE;
-  if (base && TREE_CODE(base) == MEM_REF)
-    base = addressed_decl(TREE_OPERAND(base, 0));
-  if (!base || !VAR_P(base) || !is_named(base, "runtime.writeBarrier"))
-    return false;
-  basic_block twin = EDGE_SUCC(single_pred(arm), 0)->dest;
-  if (twin == arm)
-    twin = EDGE_SUCC(single_pred(arm), 1)->dest;
-  for (gimple_stmt_iterator at = gsi_start_bb(twin);
-       single_pred_p(twin) && !gsi_end_p(at); gsi_next(&at))
-    if (gimple_store_p(gsi_stmt(at)) && !gimple_clobber_p(gsi_stmt(at)))
-      return true;
-  return false;
 }
 
 void lower_modelled(lowerer *l, gcall *call, const model *m) {
