@@ -121,15 +121,16 @@ compare_c() {
   for seed; do c_agrees "$seed" || differs "random$seed.c"; done
 }
 
-# random_programs LANGUAGE FIRST STEP LAST: none differs, and a third of their
-# allocations are in regions.
+# random_programs LANGUAGE FIRST STEP LAST: none differs, and unless they are too
+# few to tell, a third of their allocations are in regions.
 random_programs() {
   local regional=0 total=0 i
   local -a seeds differences=()
   [[ $1 == c ]] || need_go
   mapfile -t seeds < <(seq "${@:2}")
+  ((${#seeds[@]})) || skip "no seed falls to this part"
   for ((i = 0; i < ${#seeds[@]}; i += BATCH)); do "compare_$1" "${seeds[@]:i:BATCH}"; done
   ((${#differences[@]} == 0)) || fail "$(printf 'differs: %s\n' "${differences[@]}")"
   echo "note: ${#seeds[@]} programs, $((100 * regional / total))% of $total allocations in regions"
-  ((regional * 3 > total))
+  ((regional * 3 > total || ${#seeds[@]} < BATCH)) || fail "too few are in regions"
 }
