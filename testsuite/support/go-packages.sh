@@ -12,7 +12,7 @@ failures() {
   grep -Eq '^(--- PASS|OK: [0-9]+ passed)' output || fail "$(tail -n 40 output)"
   ((status != 0)) || return 0
   tail -n 20 output >&2
-  sed -nE 's/^ *--- (FAIL: [^ ]*).*/\1/p; /^FAIL: /p' output | sort
+  sed -nE 's/^ *--- (FAIL: [^ ]*).*/\1/; /^FAIL: /p' output | sort
   echo "$(grep -c '^ *--- PASS' output) passed"
 }
 
