@@ -74,6 +74,7 @@ rbmm_la_LDFLAGS = $(module_ldflags)
 
 rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/options.h plugin/gimple/barrier.cc plugin/gimple/barrier.h \
+  plugin/gimple/constant.cc plugin/gimple/constant.h \
   plugin/gimple/bind.cc plugin/gimple/clone.cc \
   plugin/gimple/costs.cc plugin/gimple/costs.h plugin/gimple/density.cc \
   plugin/gimple/density.h plugin/gimple/dispatch.cc plugin/gimple/dispatch.h \
@@ -137,8 +138,8 @@ generate_SOURCES = testsuite/random/generate.c testsuite/random/templates.h \
   testsuite/random/c-templates.c testsuite/random/go-templates.c
 
 if HAVE_CMOCKA
-check_PROGRAMS += unit-analysis unit-models unit-packages unit-region \
-  unit-region-asan unit-region-tsan
+check_PROGRAMS += unit-analysis unit-format unit-models unit-packages \
+  unit-region unit-region-asan unit-region-tsan
 endif
 
 sanitize_memory = -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -151,6 +152,11 @@ unit_analysis_LDADD = -lcmocka
 unit_models_SOURCES = testsuite/unit/models.c testsuite/unit/unit.h $(model_sources)
 unit_models_CFLAGS = $(unit_analysis_CFLAGS)
 unit_models_LDADD = -lcmocka
+
+unit_format_SOURCES = testsuite/unit/format.c testsuite/unit/unit.h \
+  $(package_sources) $(core_sources)
+unit_format_CFLAGS = $(unit_analysis_CFLAGS)
+unit_format_LDADD = $(unit_packages_LDADD)
 
 unit_packages_SOURCES = testsuite/unit/packages.c testsuite/unit/unit.h \
   $(package_sources) $(core_sources)

@@ -21,10 +21,10 @@ static const struct {
     [CAUSE_OUTSIDE_CODE] = {"passed to a method or function value that may be "
                             "outside code",
                             ""},
-    [CAUSE_THREAD] =
-        {"shared with a goroutine by a function that cannot hold regions", ""},
+    [CAUSE_THREAD] = {"shared with a goroutine whose regions cannot be counted",
+                      ""},
     [CAUSE_TAGS] = {"may be kept by", ", as far as its escape tags tell"},
-    [CAUSE_TABLE] = {"shared with a type descriptor", ""},
+    [CAUSE_TABLE] = {"of a type whose methods have no summaries", ""},
     [CAUSE_CALLER] = {"outlives the call, and the caller gives no region", ""},
     [CAUSE_PINNED] = {"in a function that cannot hold regions", ""},
     [CAUSE_STACK] = {"a region would cost a recursion too much stack", ""},

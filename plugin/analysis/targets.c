@@ -57,7 +57,8 @@ static void find_exposed(struct search *s, const bool *exported, int count) {
 
 static bool may_reach(struct search *s, const struct code_use *call,
                       const struct code_use *code) {
-  if (call->signature != code->signature)
+  if (call->signature != code->signature ||
+      (call->slot > 0 && call->slot != code->slot))
     return false;
   int from = root_of(s, call), to = root_of(s, code);
   return from == to || (s->exposed[from] && s->exposed[to] &&
@@ -106,21 +107,6 @@ static bool extend(struct search *s, struct code_flow *flow) {
   return changed;
 }
 
-/* By node, whether it is or lies below the data in a table, which may lead to
-   code that no address here names. */
-static uint64_t *below_tables(struct search *s, int count) {
-  uint64_t *below = new_sets(s);
-  for (int p = 0; p < count; p++) {
-    const struct constraints *list = &s->procedures[p].constraints;
-    for (int i = 0; i < list->count; i++)
-      if (list->items[i].kind == CONSTRAINT_MARK &&
-          list->items[i].reason.cause == CAUSE_TABLE)
-        below[graph_root(&s->graph, s->bases[p] + list->items[i].pointer)] = 1;
-  }
-  graph_scatter(&s->graph, below);
-  return below;
-}
-
 static int compare_numbers(const void *a, const void *b) {
   return *(const int *)a - *(const int *)b;
 }
@@ -137,16 +123,14 @@ void find_targets(const struct procedure *procedures, const bool *exported,
   do
     find_exposed(&s, exported, count);
   while (extend(&s, flow));
-  uint64_t *unknown = below_tables(&s, count);
   for (int c = 0; c < flow->call_count; c++) {
     struct indirect_call *call = &flow->calls[c];
-    if (is_given_up(call) || unknown[root_of(&s, &call->use)])
+    if (is_given_up(call))
       call->target_count = 0;
     if (call->target_count)
       qsort(call->targets, (size_t)call->target_count, sizeof(int),
             compare_numbers);
   }
-  free(unknown);
   free(s.exposed);
   free(s.bases);
   graph_free(&s.graph);

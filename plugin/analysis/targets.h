@@ -17,7 +17,7 @@ enum { ANY_SLOT = -1, MAX_TARGETS = 48 };
 struct code_use {
   int procedure, variable;
   uint64_t signature;
-  int64_t slot; /* the offset in a table or closure, or ANY_SLOT */
+  int64_t slot; /* names a method if positive; 0 for a closure; or ANY_SLOT */
 };
 
 struct code_address {

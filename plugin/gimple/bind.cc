@@ -14,7 +14,7 @@ int *filled_array(int count, int value) {
 static int *find_parameters(const unit *u, const variant *v, solution *solved) {
   int *parameter = filled_array(solved->graph.node_count, NO_PARAMETER);
   int count = u->procedures[v->function].summary.node_count;
-  for (int i = 0; v->is_clone && i < count; i++) {
+  for (int i = 0; i < count; i++) {
     int wanted = u->functions[v->function].regions.of_node[i];
     int *slot = &parameter[graph_root(&solved->graph, solved->own + i)];
     if (wanted != NO_PARAMETER)
@@ -43,13 +43,13 @@ int find_leader(planner *p, int node) {
 
 void make_global(binding *b, const site *s, cause why) {
   location_t location = s->stmt ? gimple_location(s->stmt) : UNKNOWN_LOCATION;
-  *b = binding{GLOBAL_REGION, false, reason{why, false, location, NULL}};
+  *b = binding{GLOBAL_REGION, false, reason{why, false, location, NULL}, 0};
 }
 
 static bool bind_if_global(const graph *g, binding *b, const vec<int> &nodes) {
   for (int node : nodes)
     if (g->nodes[node].flags & NODE_GLOBAL) {
-      *b = binding{GLOBAL_REGION, false, g->nodes[node].reason};
+      *b = binding{GLOBAL_REGION, false, g->nodes[node].reason, 0};
       return true;
     }
   return false;
@@ -74,9 +74,11 @@ static void bind(planner *p, site *s, binding *b, const vec<int> &nodes) {
     return;
   unsigned witnesses = 0;
   for (int node : nodes) {
-    if (p->guarded[node] && p->parameter[node] < 0)
-      return make_global(b, s,
-                         p->boxes[node] ? CAUSE_CALLER : CAUSE_OUTSIDE_CODE);
+    if (p->guarded[node] && (p->parameter[node] < 0 || !p->v->is_clone)) {
+      make_global(b, s, p->boxes[node] ? CAUSE_CALLER : CAUSE_OUTSIDE_CODE);
+      b->wanted = MAX(p->parameter[node], NO_PARAMETER) + 1;
+      return;
+    }
     if (owner(p, node) != owner(p, nodes[0]))
       return make_global(b, s, CAUSE_MIXED);
     if (p->guarded[node])
@@ -141,7 +143,7 @@ static void bind_call(planner *p, site *s) {
 
 static void clear_bindings(site *s) {
   for (binding &b : s->bindings)
-    b = binding{GLOBAL_REGION, false, {}};
+    b = binding{GLOBAL_REGION, false, {}, 0};
 }
 
 void bind_sites(planner *p) {
@@ -163,16 +165,23 @@ static void bind_target(const unit *u, const variant *v, solution *solved,
     if (nodes.is_empty() ||
         bind_if_global(&solved->graph, &s->bindings[i], nodes))
       continue;
-    s->bindings[i] = binding{parameter[nodes[0]], true, {}};
+    s->bindings[i] = binding{parameter[nodes[0]], true, {}, 0};
     for (int node : nodes)
       if (parameter[node] < 0 || parameter[node] != parameter[nodes[0]])
         make_global(&s->bindings[i], s, CAUSE_MIXED);
+    if (!v->is_clone && s->bindings[i].region != GLOBAL_REGION) {
+      make_global(&s->bindings[i], s, CAUSE_CALLER);
+      s->bindings[i].wanted = parameter[nodes[0]] + 1;
+    }
   }
   if (regions->shares)
     s->bindings[regions->allocating].region = sharing_parameter(u, v);
 }
 
 void plan_dispatcher(const unit *u, variant *v) {
+  v->lowered = u->functions[v->function].lowered;
+  size_t size = v->lowered.site_count * sizeof(site);
+  v->lowered.sites = (site *)xmemdup(v->lowered.sites, size, size);
   solution solved =
       solve_function(u->procedures, v->function, &v->lowered.list);
   int *parameter = find_parameters(u, v, &solved);

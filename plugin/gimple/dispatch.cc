@@ -7,6 +7,7 @@
    those objects are global and the call stays as it was. */
 #include "dispatch.h"
 
+#include "constant.h"
 #include "lower-call.h"
 
 /* Calls and functions that differ in this cannot meet. */
@@ -29,11 +30,12 @@ void survey_address(lowerer *l, int variable, int target, int64_t slot) {
                    target});
 }
 
-/* The offset in its table or closure from which CODE was loaded. */
 static int64_t slot_of(tree code) {
   code = origin_of(code);
-  if (TREE_CODE(code) == COMPONENT_REF)
-    return int_byte_position(TREE_OPERAND(code, 1));
+  if (TREE_CODE(code) == COMPONENT_REF &&
+      is_named(TYPE_FIELDS(TREE_TYPE(TREE_OPERAND(code, 0))),
+               "__type_descriptor"))
+    return field_slot(TREE_OPERAND(code, 1));
   return TREE_CODE(code) == MEM_REF && integer_zerop(TREE_OPERAND(code, 1))
              ? 0
              : ANY_SLOT;

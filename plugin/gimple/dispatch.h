@@ -11,8 +11,7 @@ struct code_survey {
   int function;       /* the one being lowered */
 };
 
-/* VARIABLE is the address of TARGET, which is kept at offset SLOT of a table or
-   closure. */
+/* VARIABLE is the address of TARGET, as the method with SLOT. */
 void survey_address(lowerer *l, int variable, int target, int64_t slot);
 /* CALL's boxes start at FIRST_BOX. */
 void survey_call(lowerer *l, gcall *call, int first_box);

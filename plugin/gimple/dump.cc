@@ -46,24 +46,33 @@ static void dump_analysis(FILE *out, const unit *u) {
   }
 }
 
-static void print_binding(FILE *out, const variant *v, const binding *b) {
-  if (b->region == GLOBAL_REGION) {
-    fputs("global", out);
-    if (b->why.cause != CAUSE_NONE) {
-      fputs(" (", out);
-      print_reason(out, b->why);
-      fputs(", at ", out);
-      print_location(out, b->why.location);
-      fputc(')', out);
-    }
-  } else if (parameter_set(v) & ~v->fed & region_bit(b->region)) {
-    fprintf(out, "global (r%d, for which no caller has a region)", b->region);
-  } else if (~real_regions(v) & region_bit(b->region)) {
-    fprintf(out, "global (r%d, for which every caller may bring outside code)",
-            b->region);
-  } else {
+static void print_placed_reason(FILE *out, reason why) {
+  print_reason(out, why);
+  fputs(", at ", out);
+  print_location(out, why.location);
+}
+
+static void print_binding(FILE *out, const unit *u, const variant *v,
+                          const binding *b) {
+  if (real_regions(v) & region_bit(b->region)) {
     fprintf(out, "region r%d%s", b->region, b->protect ? " protected" : "");
+    return;
   }
+  fputs("global", out);
+  if (b->region != GLOBAL_REGION) {
+    fprintf(out, " (r%d, for which no caller has a region", b->region);
+  } else if (b->why.cause) {
+    fputs(" (", out);
+    print_placed_reason(out, b->why);
+  } else {
+    return;
+  }
+  reason root = root_reason(u, v, b);
+  if (root.cause != b->why.cause || root.location != b->why.location) {
+    fputs("; in a caller: ", out);
+    print_placed_reason(out, root);
+  }
+  fputc(')', out);
 }
 
 static void dump_site(FILE *out, const unit *u, const variant *v,
@@ -77,7 +86,7 @@ static void dump_site(FILE *out, const unit *u, const variant *v,
           " %s:", s->library ? s->library->name : function_name(u, s->callee));
   for (int p = 0; p < binding_count(u, s); p++) {
     fputs(p ? ", " : " ", out);
-    print_binding(out, v, &s->bindings[p]);
+    print_binding(out, u, v, &s->bindings[p]);
   }
   fputc('\n', out);
 }

@@ -14,9 +14,12 @@ static bool is_importable(cgraph_node *node) {
 
 /* A shared library may be replaced without its importers being linked again,
    and link-time optimisation compiles the package anew. */
+static bool can_export(const unit *u) {
+  return u->home && !flag_shlib && !flag_generate_lto;
+}
+
 void choose_exports(unit *u) {
-  for (int i = 0; u->home && !flag_shlib && !flag_generate_lto && i < u->count;
-       i++)
+  for (int i = 0; can_export(u) && i < u->count; i++)
     u->functions[i].exported = u->functions[i].kind == FUNCTION_OWN &&
                                is_importable(u->functions[i].node);
 }
@@ -26,14 +29,15 @@ static source_line place_of(unsigned location) {
   return source_line{at.file ? at.file : "", (unsigned)at.line};
 }
 
+/* A public function would have its own name in tracebacks, so the assembler
+   makes the public symbol. */
 static void publish_clone(cgraph_node *clone, const function_record *record) {
   char *name = clone_symbol(record);
-  symtab->change_decl_assembler_name(clone->decl, get_identifier(name));
+  fprintf(asm_out_file, "\t.globl %s\n\t.set %s, %s\n", name, name,
+          symbol_name(clone->decl));
   free(name);
-  TREE_PUBLIC(clone->decl) = 1;
-  clone->externally_visible = clone->force_output = true;
-  clone->local = clone->unique_name = false;
-  clone->resolution = LDPR_UNKNOWN;
+  clone->force_output = true;
+  clone->local = false;
 }
 
 static void define_marker(const function_record *record) {
@@ -55,7 +59,9 @@ static void emit_section(bytes contents) {
 }
 
 void emit_exports(const unit *u) {
-  bytes records = {};
+  if (!can_export(u))
+    return;
+  bytes records = start_records(u->typed_words);
   for (int i = 0; i < u->count; i++) {
     const function_info *info = &u->functions[i];
     if (!info->exported)
@@ -74,8 +80,6 @@ void emit_exports(const unit *u) {
     if (info->clone)
       publish_clone(info->clone->node, &record);
   }
-  if (!records.size)
-    return;
   bytes contents = seal_records(records);
   emit_section(contents);
   free(contents.data);

@@ -63,6 +63,8 @@ static void read_summaries(unit *u, const package *from) {
 
 static void add_imported(unit *u, cgraph_node *node, function_record *record) {
   record_locate(record, new_location);
+  if (!u->typed_words)
+    join_lanes(&record->summary);
   int number = add_function(u, FUNCTION_IMPORTED, node);
   function_info *info = &u->functions[number];
   info->record = record;
@@ -76,15 +78,25 @@ static void add_imported(unit *u, cgraph_node *node, function_record *record) {
   p->constraints = constraints_new(record->summary.box_count);
 }
 
+static bool is_standard(const package *p) {
+  return strstr(p->file, "/go/" GCC_DIRECTORY_VERSION "/") &&
+         endswith(p->file, ".gox");
+}
+
 /* gccgo's tags overlook pointers that are moved as integers, which only the
    standard library is known not to do. */
-static tag_index *standard_tags(const package *packages, int count) {
+static void read_packages(unit *u, const import_search *search) {
+  int count = 0;
+  package *packages = read_imports(search, &count);
   auto_vec<package> standard;
   for (int i = 0; i < count; i++)
-    if (strstr(packages[i].file, "/go/" GCC_DIRECTORY_VERSION "/") &&
-        endswith(packages[i].file, ".gox"))
+    if (is_standard(&packages[i]))
       standard.safe_push(packages[i]);
-  return index_tags(standard.address(), (int)standard.length());
+    else
+      read_summaries(u, &packages[i]);
+  u->tags = index_tags(standard.address(), (int)standard.length());
+  packages_free(packages, count);
+  records_sort(&u->imported);
 }
 
 void import_packages(unit *u) {
@@ -99,14 +111,11 @@ void import_packages(unit *u) {
                           GCC_DIRECTORY_VERSION,
                           GCC_DIRECTORY_MACHINE};
   u->home = find_home();
-  u->typed_words = !flag_ipa_icf_functions && !may_import_unsafe(&search);
-  int count = 0;
-  package *packages = read_imports(&search, &count);
-  u->tags = standard_tags(packages, count);
-  for (int i = 0; u->home && i < count; i++)
-    read_summaries(u, &packages[i]);
-  packages_free(packages, count);
-  records_sort(&u->imported);
+  if (!u->home)
+    return;
+  read_packages(u, &search);
+  u->typed_words = !flag_ipa_icf_functions && !u->imported.untyped &&
+                   !may_import_unsafe(&search);
   cgraph_node *node = NULL;
   FOR_EACH_FUNCTION (node) {
     if (!DECL_EXTERNAL(node->decl) || node->inlined_to)

@@ -31,8 +31,7 @@ tree argument_as(const gcall *call, const model *m, role wanted);
 /* Lowers argument INDEX, which has one of Go's roles. OBJECT is the call's. */
 void lower_go_role(lowerer *l, gcall *call, const model *m, unsigned index,
                    int object);
-
-/* Where an interface keeps its data. */
-enum { INTERFACE_DATA = 8 };
+/* Lowers a RESULT_INTERFACE or RESULT_TABLE. */
+void lower_conversion(lowerer *l, gcall *call, const model *m, int object);
 
 #endif

@@ -10,6 +10,7 @@
 
 enum {
   WORD = 8,
+  INTERFACE_DATA = 8,
   /* Words of libgo's hmap that compiled code only zeroes. They must be within
      it, as a map may be a variable, whose liveness goes word by word. */
   KEYS = 24,
@@ -112,4 +113,24 @@ void lower_go_role(lowerer *l, gcall *call, const model *m, unsigned index,
   default:
     gcc_unreachable();
   }
+}
+
+static int descriptor_in(lowerer *l, tree interface) {
+  tree first = TYPE_FIELDS(TREE_TYPE(interface));
+  int word = fetch(
+      l, in_lane(l, operand_of(l, interface), lane_of(l->u, first)), 0, WORD);
+  return is_named(first, "__methods") ? word_at(l, word, 0) : word;
+}
+
+/* A conversion to an interface with methods has its descriptor first. */
+void lower_conversion(lowerer *l, gcall *call, const model *m, int object) {
+  tree from = gimple_call_arg(call, gimple_call_num_args(call) - 1);
+  int word =
+      m->result == RESULT_TABLE ? value_of(l, from) : descriptor_in(l, from);
+  if (gimple_call_num_args(call) > 1)
+    word = converted_table(l, addressed_decl(gimple_call_arg(call, 0)), word);
+  operand result = operand_of(l, gimple_call_lhs(call));
+  put(l, result, 0, WORD, word);
+  if (m->result == RESULT_INTERFACE)
+    put(l, result, INTERFACE_DATA, WORD, object);
 }

@@ -1,6 +1,7 @@
 /* Calls to library functions to constraints, by their models.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "barrier.h"
+#include "constant.h"
 #include "lower-call.h"
 #include "progression.h"
 
@@ -38,37 +39,6 @@ const model *model_of_call(const gcall *call) {
              !DECL_IN_SYSTEM_HEADER(decl)))
     return NULL;
   return arguments_fit(call, m) ? m : NULL;
-}
-
-static bool read_constant(tree decl, tree type, unsigned offset,
-                          uint64_t *out) {
-  tree initial = ctor_for_folding(decl);
-  if (!initial || initial == error_mark_node)
-    return false;
-  tree value = fold_ctor_reference(type, initial, offset * BITS_PER_UNIT,
-                                   TYPE_PRECISION(type), decl);
-  if (!value || !tree_fits_uhwi_p(value))
-    return false;
-  *out = tree_to_uhwi(value);
-  return true;
-}
-
-bool read_go_descriptor(tree address, go_descriptor *out) {
-  poly_int64 offset = 0;
-  tree decl =
-      TREE_CODE(address) == ADDR_EXPR
-          ? get_addr_base_and_unit_offset(TREE_OPERAND(address, 0), &offset)
-          : NULL_TREE;
-  uint64_t hash = 0;
-  if (!decl || !VAR_P(decl) || maybe_ne(offset, 0) ||
-      !read_constant(decl, uint64_type_node, offsetof(go_type, size),
-                     &out->size) ||
-      !read_constant(decl, uint64_type_node, offsetof(go_type, pointer_bytes),
-                     &out->pointer_bytes) ||
-      !read_constant(decl, uint32_type_node, offsetof(go_type, hash), &hash))
-    return false;
-  out->hash = (uint32_t)hash;
-  return true;
 }
 
 /* The argument with ROLE, or NULL. */
@@ -206,11 +176,12 @@ void lower_modelled(lowerer *l, gcall *call, const model *m) {
     receive(l, call, outside(why));
     return;
   }
+  if (m->result == RESULT_INTERFACE || m->result == RESULT_TABLE) {
+    lower_conversion(l, call, m, object);
+    return;
+  }
   int result = m->result == RESULT_FIRST ? value_of(l, gimple_call_arg(call, 0))
                : m->result == RESULT_INTERIOR ? interior(l, call)
                                               : object;
-  if (m->result == RESULT_INTERFACE) /* libgo makes the method table */
-    move_bytes(l, operand_of(l, lhs), outside(why), POINTER_SIZE_UNITS);
-  put(l, operand_of(l, lhs), m->result == RESULT_INTERFACE ? INTERFACE_DATA : 0,
-      POINTER_SIZE_UNITS, result);
+  put(l, operand_of(l, lhs), 0, POINTER_SIZE_UNITS, result);
 }

@@ -1,113 +1,97 @@
 /* What is not in any frame, as an operand: constants, code, tables of code and
    global variables.
-   SPDX-License-Identifier: GPL-3.0-or-later */
+   SPDX-License-Identifier: GPL-3.0-or-later
+
+   Only the search for targets needs to know which code a table holds. For that,
+   a type descriptor points at all of its type's methods, and so does every
+   entry of a table that libgo makes from it. */
+#include "constant.h"
 #include "dispatch.h"
 
-enum { MAX_CONSTANT_TREES = 256, WORD = 8 };
+enum { WORD = 8 };
 
-struct constant_search {
-  int fuel;
-  bool code_matters;
-};
-
-static bool is_inert(tree decl, constant_search *search);
-
-static tree find_active_address(tree *at, int *, void *data) {
-  constant_search *search = (constant_search *)data;
-  bool harmless = --search->fuel > 0 && (!DECL_P(*at) || is_inert(*at, search));
-  return harmless ? NULL_TREE : *at;
+static int own_variable(lowerer *l) {
+  int variable = new_variable(l);
+  constrain_home(l->list, variable);
+  return variable;
 }
 
-/* NULL if DECL may change, or is not known here. */
-static tree constant_value(tree decl) {
-  tree initial = VAR_P(decl) && is_global_var(decl) && TREE_READONLY(decl)
-                     ? ctor_for_folding(decl)
-                     : error_mark_node;
-  return initial == error_mark_node ? NULL_TREE
-         : initial                  ? initial
-                                    : integer_zero_node;
-}
-
-/* Whether nothing can be stored in DECL, or through a pointer read from it. */
-static bool is_inert(tree decl, constant_search *search) {
-  if (TREE_CODE(decl) == FUNCTION_DECL)
-    return !search->code_matters;
-  if (TREE_CODE(decl) == LABEL_DECL)
-    return true;
-  tree initial = constant_value(decl);
-  return initial && !walk_tree(&initial, find_active_address, search, NULL);
-}
-
-/* The function that VALUE is the address of, or NULL. */
-static tree function_in(tree value) {
-  STRIP_NOPS(value);
-  return TREE_CODE(value) == ADDR_EXPR &&
-                 TREE_CODE(TREE_OPERAND(value, 0)) == FUNCTION_DECL
-             ? TREE_OPERAND(value, 0)
-             : NULL_TREE;
-}
-
-/* Whether DECL is a method table or a function's descriptor, all of whose
-   functions have summaries. */
-static bool is_table(const unit *u, tree decl) {
-  tree initial = constant_value(decl), field = NULL_TREE, value = NULL_TREE;
-  if (!initial || DECL_ONE_ONLY(decl) || TREE_CODE(initial) != CONSTRUCTOR ||
-      TREE_CODE(TREE_TYPE(initial)) != RECORD_TYPE)
-    return false;
-  unsigned i = 0;
-  bool has_code = false;
-  FOR_EACH_CONSTRUCTOR_ELT(CONSTRUCTOR_ELTS(initial), i, field, value) {
-    tree function = function_in(value);
-    if (function ? function_number(u, function) < 0 : !is_named(field, "_type"))
-      return false;
-    has_code |= function != NULL_TREE;
-  }
-  return has_code;
-}
-
-static int code_variable(lowerer *l, tree function, int64_t slot) {
-  int code = new_variable(l);
-  constrain_home(l->list, code);
+static int code_variable(lowerer *l, int function, int64_t slot) {
+  int code = own_variable(l);
   if (l->survey)
-    survey_address(l, code, function_number(l->u, function), slot);
+    survey_address(l, code, function, slot);
   return code;
 }
 
-/* Only the search for targets needs to know what a table holds. */
-static int table_variable(lowerer *l, tree decl) {
-  int table = new_variable(l);
-  constrain_home(l->list, table);
+static int holder_variable(lowerer *l, const vec<method> &methods) {
+  int holder = own_variable(l);
+  for (unsigned i = 0; l->survey && i < methods.length(); i++)
+    put(l, pointee(holder), methods[i].offset, WORD,
+        code_variable(l, methods[i].function, methods[i].slot));
+  return holder;
+}
+
+static reason unknown_methods(const lowerer *l) {
+  return reason_here(l, CAUSE_TABLE, NULL);
+}
+
+static int table_variable(lowerer *l, const vec<method> &entries,
+                          tree descriptor) {
+  int table = holder_variable(l, entries);
   mark_variable(l, table, NODE_TABLE, reason{});
-  if (!l->survey)
-    return table;
-  unsigned i = 0;
-  tree field = NULL_TREE, value = NULL_TREE;
-  FOR_EACH_CONSTRUCTOR_ELT(CONSTRUCTOR_ELTS(constant_value(decl)), i, field,
-                           value) {
-    int64_t slot = int_byte_position(field);
-    tree function = function_in(value);
-    int held = function ? code_variable(l, function, slot) : new_variable(l);
-    if (!function)
-      mark_variable(l, held, NODE_FOREIGN, reason_here(l, CAUSE_TABLE, NULL));
-    put(l, pointee(table), slot, WORD, held);
-  }
+  auto_vec<method> methods;
+  if (descriptor && !read_methods(l->u, descriptor, &methods))
+    move_bytes(l, pointee(table), outside(unknown_methods(l)), WORD);
+  else if (descriptor && l->survey)
+    put(l, pointee(table), 0, WORD, holder_variable(l, methods));
   return table;
 }
 
-operand static_operand(lowerer *l, tree decl, bool address) {
-  const unit *u = l->u;
-  constant_search search = {MAX_CONSTANT_TREES, u->home != 0};
-  if (is_inert(decl, &search))
-    return pointee(NO_VARIABLE);
-  if (TREE_CODE(decl) == FUNCTION_DECL)
-    return function_number(u, decl) < 0
-               ? outside(reason_here(l, CAUSE_UNKNOWN_CALL, decl_label(decl)))
-               : pointee(code_variable(l, decl, 0));
-  if (u->home && is_table(u, decl))
-    return pointee(table_variable(l, decl));
+/* Tables for different interfaces have different guards, to stay apart. */
+int converted_table(lowerer *l, tree interface, int descriptor) {
+  enum { GUARD_SLOTS = 1 << 16 };
+  int table = own_variable(l);
+  if (!l->u->home || descriptor == NO_VARIABLE) {
+    mark_variable(l, table, NODE_FOREIGN, unknown_methods(l));
+    return table;
+  }
+  const char *name = interface ? symbol_name(interface) : "";
+  mark_variable(l, table, NODE_TABLE, reason{});
+  constrain_home(l->list, descriptor);
+  constrain_guard(l->list, table, descriptor,
+                  (int)(checksum(name, strlen(name)) % GUARD_SLOTS));
+  put(l, pointee(table), 0, WORD, descriptor);
+  if (l->survey)
+    put(l, pointee(table), WORD, UNBOUNDED,
+        fetch(l, pointee(descriptor), 0, WORD));
+  return table;
+}
+
+static operand go_operand(lowerer *l, tree decl, bool address, reason why) {
+  auto_vec<method> entries, methods;
+  tree descriptor = NULL_TREE;
+  if (read_table(l->u, decl, &entries, &descriptor))
+    return pointee(table_variable(l, entries, descriptor));
+  if (read_methods(l->u, decl, &methods))
+    return pointee(methods.is_empty() ? (int)NO_VARIABLE
+                                      : holder_variable(l, methods));
   /* All of Go's empty objects are at zerobase. */
-  if (u->home && address && VAR_P(decl) &&
-      (is_plain_data(u, TREE_TYPE(decl)) || is_named(decl, "runtime.zerobase")))
+  if (address && (is_plain_data(l->u, TREE_TYPE(decl)) ||
+                  is_named(decl, "runtime.zerobase")))
     return pointee(NO_VARIABLE);
-  return outside(reason_here(l, CAUSE_GLOBAL_VARIABLE, decl_label(decl)));
+  return outside(why);
+}
+
+operand static_operand(lowerer *l, tree decl, bool address) {
+  if (is_inert(decl, l->u->home))
+    return pointee(NO_VARIABLE);
+  if (TREE_CODE(decl) == FUNCTION_DECL) {
+    int function = function_number(l->u, decl);
+    return function < 0
+               ? outside(reason_here(l, CAUSE_UNKNOWN_CALL, decl_label(decl)))
+               : pointee(code_variable(l, function, 0));
+  }
+  reason why = reason_here(l, CAUSE_GLOBAL_VARIABLE, decl_label(decl));
+  return l->u->home && VAR_P(decl) ? go_operand(l, decl, address, why)
+                                   : outside(why);
 }

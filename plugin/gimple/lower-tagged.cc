@@ -62,10 +62,12 @@ static void return_pointer(lowerer *l, gcall *call, int pointer,
   free(words);
 }
 
-static void lower_parameter(lowerer *l, gcall *call, tree argument, tag t,
-                            reason why) {
+/* GIMPLE drops conversions between pointers, so only FORMAL has the type that
+   the callee sees. */
+static void lower_parameter(lowerer *l, gcall *call, tree argument, tree formal,
+                            tag t, reason why) {
   pointer_word *words = NULL;
-  int count = pointer_words(l->u, TREE_TYPE(argument), &words);
+  int count = pointer_words(l->u, formal, &words);
   for (int i = 0; i < count; i++) {
     int pointer = is_type_word(&words[i])
                       ? NO_VARIABLE
@@ -87,12 +89,16 @@ bool lower_tagged(lowerer *l, gcall *call) {
       !find_tags(l->u->tags, symbol_name(decl), &found))
     return false;
   reason why = reason_here(l, CAUSE_TAGS, decl_label(decl));
+  tree formal = TYPE_ARG_TYPES(gimple_call_fntype(call));
   for (int i = 0; i < (int)gimple_call_num_args(call); i++) {
     tree argument = gimple_call_arg(call, i);
-    if (i < found.count && found.parameters[i].treatment != TREATMENT_KEPT)
-      lower_parameter(l, call, argument, found.parameters[i], why);
+    if (formal && i < found.count &&
+        found.parameters[i].treatment != TREATMENT_KEPT)
+      lower_parameter(l, call, argument, TREE_VALUE(formal),
+                      found.parameters[i], why);
     else
       pass(l, outside(why), argument);
+    formal = formal ? TREE_CHAIN(formal) : NULL_TREE;
   }
   receive(l, call, outside(why));
   return true;

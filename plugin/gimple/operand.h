@@ -67,19 +67,14 @@ void move_bytes(lowerer *l, operand to, operand from, int64_t size);
 /* lower-static.cc: a function, label, constant or global variable. With
    ADDRESS, only its address is wanted. */
 operand static_operand(lowerer *l, tree decl, bool address);
+/* The method table that libgo makes for a DESCRIPTOR. INTERFACE is the variable
+   that describes the interface, or NULL. */
+int converted_table(lowerer *l, tree interface, int descriptor);
 
 /* lower-call.cc and lower-model.cc */
 void lower_call(lowerer *l, gcall *call);
 /* The model that applies to CALL, or NULL. */
 const model *model_of_call(const gcall *call);
 const char *symbol_name(tree decl);
-
-/* What a Go type descriptor says. */
-struct go_descriptor {
-  uint64_t size, pointer_bytes;
-  uint32_t hash;
-};
-/* Returns false if ADDRESS is not that of a descriptor defined in this unit. */
-bool read_go_descriptor(tree address, go_descriptor *out);
 
 #endif

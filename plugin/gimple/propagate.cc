@@ -23,6 +23,29 @@ region_set real_regions(const variant *v) {
   return real;
 }
 
+reason root_reason(const unit *u, const variant *v, const binding *b) {
+  int parameter = b->region == GLOBAL_REGION       ? b->wanted - 1
+                  : b->region < v->parameter_count ? b->region
+                  : v->witnesses[b->region] ? ctz_hwi(v->witnesses[b->region])
+                                            : -1;
+  const reason *withheld = u->functions[v->function].withheld;
+  return parameter >= 0 && withheld[parameter].cause ? withheld[parameter]
+                                                     : b->why;
+}
+
+static bool pass_reasons(unit *u, const variant *caller, const site *s) {
+  function_info *callee = &u->functions[s->callee];
+  bool changed = false;
+  for (int p = 0; p < callee->regions.allocating; p++) {
+    reason why = root_reason(u, caller, &s->bindings[p]);
+    if (!callee->withheld[p].cause && why.cause && why.cause != CAUSE_CALLER) {
+      callee->withheld[p] = why;
+      changed = true;
+    }
+  }
+  return changed;
+}
+
 static bool add(region_set *set, bool condition, int region) {
   region_set added = condition ? region_bit(region) & ~*set : 0;
   *set |= added;
@@ -86,7 +109,8 @@ void propagate_between_variants(unit *u) {
       variant *v = u->variants[i];
       for (int j = 0; j < v->lowered.site_count; j++)
         if (!v->lowered.sites[j].library)
-          changed |= propagate_call(u, v, &v->lowered.sites[j]);
+          changed |= propagate_call(u, v, &v->lowered.sites[j]) |
+                     pass_reasons(u, v, &v->lowered.sites[j]);
     }
   }
   for (int i = 0; i < u->variant_count; i++)

@@ -97,7 +97,7 @@ static lifetimes region_lifetimes(planner *p) {
   for (int node = 0; node < graph_of(p)->node_count; node++) {
     if (group_of(p, node) >= 0)
       times.reach[node] = region_bit(p->region_of_group[group_of(p, node)]);
-    if (p->boxes[node] && p->parameter[node] >= 0)
+    if (v->is_clone && p->boxes[node] && p->parameter[node] >= 0)
       times.reach[node] = region_bit(p->parameter[node]);
     if (p->boxes[node] && graph_of(p)->nodes[node].flags & NODE_SHARED)
       times.reach[node] |= region_bit(sharing_parameter(p->u, v));

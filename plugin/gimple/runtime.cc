@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "runtime.h"
 
-#include "operand.h"
+#include "constant.h"
 
 static tree declarations; /* a list: names and their declarations */
 

@@ -144,8 +144,7 @@ static void plan(unit *u) {
     const function_info *info = &u->functions[v->function];
     if (info->kind == FUNCTION_OWN) {
       plan_own(u, v);
-    } else if (info->kind == FUNCTION_DISPATCHER && v->is_clone) {
-      v->lowered = info->lowered;
+    } else if (info->kind == FUNCTION_DISPATCHER) {
       plan_dispatcher(u, v);
     }
     for (int j = 0; j < v->lowered.site_count; j++) {
@@ -176,8 +175,9 @@ static bool rewrite(unit *u) {
 
 static void unit_free(unit *u) {
   for (int i = 0; i < u->variant_count; i++) {
-    if (u->variants[i]->is_clone &&
-        u->functions[u->variants[i]->function].kind == FUNCTION_OWN)
+    if (u->functions[u->variants[i]->function].kind != FUNCTION_OWN)
+      free(u->variants[i]->lowered.sites);
+    else if (u->variants[i]->is_clone)
       lowering_free(&u->variants[i]->lowered);
     free(u->variants[i]->steps);
     free(u->variants[i]);

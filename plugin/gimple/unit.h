@@ -20,6 +20,7 @@ struct binding {
   int region;
   bool protect; /* the callee must not remove it */
   reason why;   /* it is the global region */
+  int wanted;   /* if that is for want of a parameter: 1 + its number */
 };
 
 /* A call that may be rewritten: to the allocator, or to a function that has a
@@ -107,6 +108,9 @@ struct function_info {
   bool bulk;          /* ... may allocate an unbounded amount */
   bool tail_called;   /* by its own component of the call graph */
   variant *original, *clone;
+  /* For each parameter, why some caller has no region for it, if that is known.
+   */
+  reason withheld[MAX_REGION_PARAMETERS];
 };
 
 struct unit {
@@ -182,6 +186,9 @@ void plan_dispatcher(const unit *u, variant *v);
 void propagate_between_variants(unit *u);
 /* The regions that are not always the global region. */
 region_set real_regions(const variant *v);
+/* Why B, in V, is global in the end: the reason of some caller's, if V's own is
+   that they give no region. */
+reason root_reason(const unit *u, const variant *v, const binding *b);
 /* The variant that S, which is no library call, is to call. */
 variant *called_variant(const unit *u, const site *s);
 /* Whether S passes any region, and so needs its callee's clone. */

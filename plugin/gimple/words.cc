@@ -75,6 +75,16 @@ lane lane_of(const unit *u, tree field) {
                                                        : LANE_OTHER;
 }
 
+void join_lanes(summary *summary) {
+  for (int i = 0; i < summary->edge_count; i++) {
+    graph_edge *edge = &summary->edges[i].edge;
+    if (!edge->guard && edge->end - edge->begin == 1) {
+      edge->begin &= -(int64_t)POINTER_SIZE_UNITS;
+      edge->end = edge->begin + POINTER_SIZE_UNITS;
+    }
+  }
+}
+
 static void add_words(const unit *u, pointer_word at, pointer_word **words,
                       int *count) {
   if (TREE_CODE(at.type) != RECORD_TYPE) {

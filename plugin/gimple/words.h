@@ -6,9 +6,9 @@
    an access to a pointer field covers only one byte of its word, the *lane* of
    that kind of pointer. Any other access covers all eight, and so joins them.
 
-   This takes a word that is accessed as a field to have that field's type, as
-   GCC's own alias analysis does. Like that, it is off in a package that imports
-   `unsafe`. Summaries in object files have the lanes built in. */
+   This takes a word that is accessed as a field to have that field's type. So
+   it is off in a package that may depend on `unsafe`, other than through the
+   standard library. Summaries in object files have the lanes built in. */
 #ifndef RBMM_WORDS_H
 #define RBMM_WORDS_H
 
@@ -26,6 +26,8 @@ enum lane {
 };
 
 lane lane_of(const unit *u, tree field);
+/* Makes every edge of SUMMARY cover whole words. */
+void join_lanes(summary *summary);
 
 /* A pointer, a number that may carry one, or a whole array of such things. */
 struct pointer_word {

@@ -42,6 +42,7 @@ enum result {
   RESULT_NEW,       /* starts with a pointer to a new object */
   RESULT_OBJECT,    /* starts with a pointer to the call's object */
   RESULT_INTERFACE, /* starts with an interface that holds that object */
+  RESULT_TABLE,     /* the methods of its second argument's type */
 };
 
 enum {

@@ -165,6 +165,7 @@ read_section(struct reader *in, struct record_list *list, uint32_t *version) {
   if (in->failed || !*version || !take_bytes(&in->rest, size, &records.rest) ||
       checksum(records.rest.at, size) != sum)
     return FORMAT_DAMAGED;
+  list->untyped |= !get_int(&records, 1);
   while (records.rest.size && !records.failed) {
     struct function_record record = get_record(&records);
     ARRAY_PUSH(list->items, list->count, record);
@@ -174,6 +175,7 @@ read_section(struct reader *in, struct record_list *list, uint32_t *version) {
 
 enum format_status read_records(struct bytes sections, struct record_list *list,
                                 uint32_t *version) {
+  list->untyped |= !sections.size;
   if (!sections.size)
     return FORMAT_READ;
   struct bytes copy = {0};
@@ -186,6 +188,7 @@ enum format_status read_records(struct bytes sections, struct record_list *list,
     status = read_section(&in, list, version);
   if (status != FORMAT_READ)
     truncate_list(list, before);
+  list->untyped |= status != FORMAT_READ;
   return status;
 }
 

@@ -76,6 +76,12 @@ static void put_reason(struct bytes *out, struct reason reason,
   put_unsigned(out, at.line);
 }
 
+struct bytes start_records(bool typed) {
+  struct bytes records = {0};
+  put_unsigned(&records, typed);
+  return records;
+}
+
 void write_record(struct bytes *records, struct function_record *record,
                   struct source_line (*line_of)(unsigned location)) {
   const struct summary *summary = &record->summary;

@@ -33,10 +33,14 @@ struct record_list {
   int count;
   char **buffers; /* that the records' strings are in */
   int buffer_count;
+  bool untyped; /* some package was not read, or is not typed */
 };
 
 uint64_t checksum(const char *data, size_t size);
 
+/* TYPED says that the package keeps the kinds of pointer apart, which none does
+   that depends on `unsafe` other than through the standard library. */
+struct bytes start_records(bool typed);
 /* Appends RECORD to RECORDS, and sets its hash. */
 void write_record(struct bytes *records, struct function_record *record,
                   struct source_line (*line_of)(unsigned location));

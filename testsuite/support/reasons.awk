@@ -8,7 +8,8 @@
     in_region[site] = 1
   } else if (!(site in reason) || reason[site] ~ /caller/) {
     why = $0
-    sub(/^[^(]*\((r[0-9]+, for which |reachable from something )?/, "", why)
+    sub(/^[^(]*\((.*; in a caller: |r[0-9]+, for which )?/, "", why)
+    sub(/^reachable from something /, "", why)
     sub(/(, at [^ ]*)?\)$/, "", why)
     gsub(/'[^']*'/, "NAME", why)
     reason[site] = why

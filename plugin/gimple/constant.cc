@@ -1,0 +1,165 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "constant.h"
+
+#include "operand.h"
+
+enum { MAX_CONSTANT_TREES = 256 };
+
+tree constant_value(tree decl) {
+  tree initial =
+      decl && VAR_P(decl) && is_global_var(decl) && TREE_READONLY(decl)
+          ? ctor_for_folding(decl)
+          : error_mark_node;
+  return initial == error_mark_node ? NULL_TREE
+         : initial                  ? initial
+                                    : integer_zero_node;
+}
+
+struct inert_search {
+  int fuel;
+  bool code_matters;
+};
+
+static tree find_active(tree *at, int *, void *data) {
+  inert_search *search = (inert_search *)data;
+  if (--search->fuel <= 0)
+    return *at;
+  if (!DECL_P(*at) || TREE_CODE(*at) == LABEL_DECL)
+    return NULL_TREE;
+  if (TREE_CODE(*at) == FUNCTION_DECL)
+    return search->code_matters ? *at : NULL_TREE;
+  tree initial = constant_value(*at);
+  return initial ? walk_tree(&initial, find_active, search, NULL) : *at;
+}
+
+bool is_inert(tree decl, bool code_matters) {
+  inert_search search = {MAX_CONSTANT_TREES, code_matters};
+  return !find_active(&decl, NULL, &search);
+}
+
+/* An unexported name may have its package in front. */
+int64_t method_slot(const char *name, size_t length) {
+  const char *dot = (const char *)memrchr(name, '.', length);
+  size_t skipped = dot ? dot + 1 - name : 0;
+  return (int64_t)(checksum(name + skipped, length - skipped) >> 1 | 1);
+}
+
+int64_t field_slot(tree field) {
+  return method_slot(IDENTIFIER_POINTER(DECL_NAME(field)),
+                     IDENTIFIER_LENGTH(DECL_NAME(field)));
+}
+
+/* These three take and return NULL for what is not there. */
+
+static tree stripped(tree value) {
+  while (value &&
+         (CONVERT_EXPR_P(value) || TREE_CODE(value) == VIEW_CONVERT_EXPR))
+    value = TREE_OPERAND(value, 0);
+  return value;
+}
+
+static tree target_of(tree address) {
+  address = stripped(address);
+  return address && TREE_CODE(address) == ADDR_EXPR
+             ? get_base_address(TREE_OPERAND(address, 0))
+             : NULL_TREE;
+}
+
+static tree member(tree structure, const char *name) {
+  structure = stripped(structure);
+  if (!structure || TREE_CODE(structure) != CONSTRUCTOR ||
+      TREE_CODE(TREE_TYPE(structure)) != RECORD_TYPE)
+    return NULL_TREE;
+  for (const constructor_elt &element : CONSTRUCTOR_ELTS(structure))
+    if (is_named(element.index, name))
+      return element.value;
+  return NULL_TREE;
+}
+
+static bool add_method(const unit *u, vec<method> *methods, tree address,
+                       int64_t slot, int64_t offset) {
+  tree decl = target_of(address);
+  int function =
+      decl && TREE_CODE(decl) == FUNCTION_DECL ? function_number(u, decl) : -1;
+  methods->safe_push(method{function, slot, offset});
+  return function >= 0;
+}
+
+/* The linker may take another package's copy of a constant that is ONE_ONLY. */
+bool read_table(const unit *u, tree decl, vec<method> *methods,
+                tree *descriptor) {
+  tree table = constant_value(decl);
+  if (!table || DECL_ONE_ONLY(decl) || TREE_CODE(table) != CONSTRUCTOR ||
+      TREE_CODE(TREE_TYPE(table)) != RECORD_TYPE)
+    return false;
+  *descriptor = target_of(member(table, "_type"));
+  for (const constructor_elt &element : CONSTRUCTOR_ELTS(table))
+    if (!(*descriptor && is_named(element.index, "_type")) &&
+        !add_method(u, methods, element.value,
+                    *descriptor ? field_slot(element.index) : 0,
+                    int_byte_position(element.index)))
+      return false;
+  return *descriptor ? !methods->is_empty() : methods->length() == 1;
+}
+
+/* The fields that all descriptors start with. One that several packages define
+   is weak, but they all define it alike. */
+static tree common_part(tree decl) {
+  if (!decl || !VAR_P(decl) || !TREE_STATIC(decl) || !TREE_READONLY(decl) ||
+      startswith(symbol_name(decl), "go..C")) /* the program's own constants */
+    return NULL_TREE;
+  tree type = DECL_INITIAL(decl);
+  tree inner = member(type, "_type");
+  return inner ? inner : type;
+}
+
+static bool read_number(tree type, const char *name, uint64_t *out) {
+  tree value = stripped(member(type, name));
+  if (!tree_fits_uhwi_p(value))
+    return false;
+  *out = tree_to_uhwi(value);
+  return true;
+}
+
+bool read_go_descriptor(tree address, go_descriptor *out) {
+  tree type = common_part(target_of(address));
+  uint64_t hash = 0;
+  bool known = read_number(type, "size", &out->size) &&
+               read_number(type, "ptrdata", &out->pointer_bytes) &&
+               read_number(type, "hash", &hash);
+  out->hash = (uint32_t)hash;
+  return known;
+}
+
+/* Nothing changes the parts of a descriptor, though gccgo does not say so. */
+static tree part_at(tree address) {
+  tree decl = target_of(address);
+  return decl && VAR_P(decl) ? stripped(DECL_INITIAL(decl)) : NULL_TREE;
+}
+
+bool read_methods(const unit *u, tree descriptor, vec<method> *methods) {
+  tree type = common_part(descriptor);
+  tree more = stripped(member(type, "uncommonType"));
+  if (!more || integer_zerop(more))
+    return more;
+  tree list = member(part_at(more), "methods");
+  tree count = stripped(member(list, "__count"));
+  if (!count || integer_zerop(count))
+    return count;
+  tree array = part_at(member(list, "__values"));
+  /* Only its own package describes a pointer to a named type. */
+  if (!array || TREE_CODE(array) != CONSTRUCTOR ||
+      (DECL_ONE_ONLY(descriptor) && !endswith(symbol_name(descriptor), "..p")))
+    return false;
+  for (const constructor_elt &element : CONSTRUCTOR_ELTS(array)) {
+    tree name = part_at(member(element.value, "name"));
+    tree text = target_of(member(name, "__data"));
+    tree length = stripped(member(name, "__length"));
+    if (!text || TREE_CODE(text) != STRING_CST || !tree_fits_uhwi_p(length) ||
+        !add_method(
+            u, methods, member(element.value, "tfn"),
+            method_slot(TREE_STRING_POINTER(text), tree_to_uhwi(length)), 0))
+      return false;
+  }
+  return true;
+}
