@@ -75,18 +75,30 @@ extern const struct rbmm_empty_body rbmm_EmptyBody;
 void rbmm_CreateInferredRegion(rbmm_region *region, uint32_t flags,
                                const char *site);
 
+/* The regions that a caller's objects are in, for a callee that hands those to
+   goroutines. The callee may shorten it. */
+struct rbmm_region_list {
+  rbmm_region *region;
+  struct rbmm_region_list *next;
+};
+
 /* Starting a goroutine that uses regions. The parent makes a launch, adds each
    region that the goroutine can reach, and has libgo run RBMM_GO_START with it.
-   That calls FUNCTION with ARGUMENT and the regions, then decrements their
-   thread counts. Bit N of PARAMETERS passes the region as the Nth; any other is
-   the global region. Tracebacks leave out a function with such a name. */
+   That calls FUNCTION with ARGUMENT and its region parameters, then decrements
+   the thread counts. Tracebacks leave out a function with such a name.
+
+   Bit N of PARAMETERS passes the region as the Nth, or adds it to the list that
+   is passed there if N is LISTING. Any other is the global region. */
 #define RBMM_GO_START "rbmm.start..thunk0"
 enum { RBMM_GO_PARAMETERS = 7 };
-struct rbmm_launch *rbmm_go_NewLaunch(void (*function)(void), void *argument);
+struct rbmm_launch *rbmm_go_NewLaunch(void (*function)(void), void *argument,
+                                      int listing);
 void rbmm_go_IncrThreadCnt(struct rbmm_launch *launch, rbmm_region *region,
                            uint32_t parameters);
-/* The same for a parent that has no more use for the region: its count passes
-   to the goroutine, and REGION is left empty. */
+void rbmm_go_IncrThreadCnts(struct rbmm_launch *launch,
+                            struct rbmm_region_list *list, uint32_t parameters);
+/* For a parent that has no more use for the region: its count passes to the
+   goroutine, and REGION is left empty. */
 void rbmm_go_HandOver(struct rbmm_launch *launch, rbmm_region *region,
                       uint32_t parameters);
 

@@ -7,21 +7,26 @@
    Nothing there may lead back to a body, or its finalizer would never run. */
 #include "body.h"
 
+/* A chain of goroutines might otherwise count all of its ancestors' regions. */
+enum { MAX_LISTED = 16 };
+
 /* A region as one goroutine holds it. */
 struct hold {
   rbmm_region region;  /* its body is scanned */
   struct share *share; /* scanned: if it is RBMM_JOINED */
   struct hold *next;   /* scanned */
+  struct rbmm_region_list cell;
 };
 
-typedef void thunk(void *, rbmm_region *, rbmm_region *, rbmm_region *,
-                   rbmm_region *, rbmm_region *, rbmm_region *, rbmm_region *);
+typedef void thunk(void *, void *, void *, void *, void *, void *, void *,
+                   void *);
 
 struct rbmm_launch {
   void *argument;     /* scanned */
   struct hold *holds; /* scanned */
   thunk *function;    /* it may take fewer regions, which x86-64 allows */
-  rbmm_region *regions[RBMM_GO_PARAMETERS];
+  void *parameters[RBMM_GO_PARAMETERS];
+  int listing;
 };
 
 #define BIT(type, field) (1 << offsetof(type, field) / sizeof(void *))
@@ -36,18 +41,21 @@ static const uint8_t launch_mask[] = {BIT(struct rbmm_launch, argument) |
 static const struct go_type share_type =
     GO_TYPE(sizeof(struct share), offsetof(struct share, lock), share_mask,
             GO_KIND_STRUCT);
-static const struct go_type hold_type = GO_TYPE(
-    sizeof(struct hold), sizeof(struct hold), hold_mask, GO_KIND_STRUCT);
+static const struct go_type hold_type =
+    GO_TYPE(sizeof(struct hold), offsetof(struct hold, cell), hold_mask,
+            GO_KIND_STRUCT);
 static const struct go_type launch_type =
     GO_TYPE(sizeof(struct rbmm_launch), offsetof(struct rbmm_launch, function),
             launch_mask, GO_KIND_STRUCT);
 
-struct rbmm_launch *rbmm_go_NewLaunch(void (*function)(void), void *argument) {
+struct rbmm_launch *rbmm_go_NewLaunch(void (*function)(void), void *argument,
+                                      int listing) {
   struct rbmm_launch *launch = go_mallocgc(sizeof *launch, &launch_type, true);
   GO_STORE(launch->argument, argument);
   launch->function = (thunk *)function;
   for (int i = 0; i < RBMM_GO_PARAMETERS; i++)
-    launch->regions[i] = &rbmm_GlobalRegion;
+    launch->parameters[i] = i == listing ? NULL : &rbmm_GlobalRegion;
+  launch->listing = listing;
   return launch;
 }
 
@@ -59,8 +67,15 @@ static struct hold *add_hold(struct rbmm_launch *launch,
       (rbmm_region){RBMM_EMPTY, 1, region->flags & ~RBMM_DENSE, region->site};
   GO_STORE(hold->next, launch->holds);
   GO_STORE(launch->holds, hold);
-  for (; parameters; parameters &= parameters - 1)
-    launch->regions[__builtin_ctz(parameters)] = &hold->region;
+  for (; parameters; parameters &= parameters - 1) {
+    void **passed = &launch->parameters[__builtin_ctz(parameters)];
+    if (__builtin_ctz(parameters) == launch->listing) {
+      hold->cell = (struct rbmm_region_list){&hold->region, *passed};
+      *passed = &hold->cell;
+    } else {
+      *passed = &hold->region;
+    }
+  }
   return hold;
 }
 
@@ -91,17 +106,39 @@ static struct share *share_of(rbmm_region *region) {
   return body->share;
 }
 
+/* Returns the share that was counted, or NULL. */
+static struct share *count_thread(rbmm_region *region) {
+  struct share *share = share_of(region);
+  if (share) {
+    pthread_mutex_lock(&share->lock);
+    share->threads++;
+    pthread_mutex_unlock(&share->lock);
+  }
+  return share;
+}
+
 void rbmm_go_IncrThreadCnt(struct rbmm_launch *launch, rbmm_region *region,
                            uint32_t parameters) {
-  struct share *share = share_of(region);
+  struct share *share = count_thread(region);
   if (!share)
     return;
   struct hold *hold = add_hold(launch, region, parameters);
   hold->region.flags |= RBMM_JOINED;
   GO_STORE(hold->share, share);
-  pthread_mutex_lock(&share->lock);
-  share->threads++;
-  pthread_mutex_unlock(&share->lock);
+}
+
+/* The regions past the limit get a count that nobody gives up. That leaves them
+   to the collector, so they need not be listed any more. */
+void rbmm_go_IncrThreadCnts(struct rbmm_launch *launch,
+                            struct rbmm_region_list *list,
+                            uint32_t parameters) {
+  struct rbmm_region_list *last = NULL;
+  for (int i = 0; list && i < MAX_LISTED; i++, last = list, list = list->next)
+    rbmm_go_IncrThreadCnt(launch, list->region, parameters);
+  if (list)
+    last->next = NULL;
+  for (; list; list = list->next)
+    count_thread(list->region);
 }
 
 void rbmm_go_HandOver(struct rbmm_launch *launch, rbmm_region *region,
@@ -142,7 +179,7 @@ void rbmm_go_DecrThreadCnt(struct share *share, struct body *body,
 void rbmm_go_start(struct rbmm_launch *launch) __asm__(RBMM_GO_START);
 
 void rbmm_go_start(struct rbmm_launch *launch) {
-  rbmm_region **r = launch->regions;
+  void **r = launch->parameters;
   void *argument = launch->argument;
   GO_STORE(launch->argument, NULL);
   launch->function(argument, r[0], r[1], r[2], r[3], r[4], r[5], r[6]);

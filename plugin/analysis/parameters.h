@@ -9,8 +9,8 @@
 enum { MAX_BOXES = 64, MAX_ALLOCATING = 6, MAX_REGION_PARAMETERS = 7 };
 
 /* First come the parameters that the function allocates from. If it `shares`,
-   the next is the region that holds every object of its SHARED nodes that is
-   not global, for the threads' counts. Any others it only removes. */
+   the next is no region, but a list of those that hold its SHARED nodes, for
+   the threads to count. Any others it only removes. */
 struct parameters {
   int count, allocating;
   bool shares;

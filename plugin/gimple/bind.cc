@@ -56,11 +56,11 @@ static bool bind_if_global(const graph *g, binding *b, const vec<int> &nodes) {
 }
 
 static void add_use(planner *p, const site *s, binding *b,
-                    const vec<int> &nodes, bool allocates, unsigned witnesses) {
+                    const vec<int> &nodes, unsigned witnesses) {
   for (int node : nodes)
     p->leader[find_leader(p, node)] = find_leader(p, nodes[0]);
   ARRAY_PUSH(p->uses, p->use_count,
-             local_use{b, point_of(s->stmt), nodes[0], allocates, witnesses});
+             local_use{b, point_of(s->stmt), nodes[0], witnesses});
 }
 
 /* The parameter that NODE's objects are in, if they outlive the call. */
@@ -89,34 +89,7 @@ static void bind(planner *p, site *s, binding *b, const vec<int> &nodes) {
   else if (p->boxes[nodes[0]])
     b->region = p->parameter[nodes[0]];
   else
-    add_use(p, s, b, nodes, true, witnesses);
-}
-
-/* The callee counts its threads in one region, so all that it shares must be in
-   that one or global. Our callers have done the same for their objects. */
-static void bind_sharing(planner *p, site *s, binding *b) {
-  graph *g = graph_of(p);
-  const summary *callee = &p->u->procedures[s->callee].summary;
-  uint64_t *shared = node_sets(&p->f);
-  for (int i = 0; i < callee->node_count; i++)
-    if (callee->nodes[i].flags & NODE_SHARED)
-      shared[graph_root(g, p->f.solved.instances[s->constraint] + i)] = 1;
-  graph_scatter(g, shared);
-  auto_vec<int> nodes;
-  bool has_callers_objects = !p->faithful;
-  for (int node = 0; node < g->node_count; node++)
-    if (shared[node] && !(g->nodes[node].flags & NODE_GLOBAL)) {
-      nodes.safe_push(node);
-      has_callers_objects |= p->boxes[node] != 0;
-    }
-  free(shared);
-  if (has_callers_objects) {
-    b->region = sharing_parameter(p->u, p->v);
-    for (int node : nodes)
-      p->uncounted[node] = true;
-  } else if (!nodes.is_empty()) {
-    add_use(p, s, b, nodes, false, 0);
-  }
+    add_use(p, s, b, nodes, witnesses);
 }
 
 static void bind_library_site(planner *p, site *s) {
@@ -137,8 +110,6 @@ static void bind_call(planner *p, site *s) {
     if (!nodes.is_empty())
       bind(p, s, &s->bindings[i], nodes);
   }
-  if (regions->shares)
-    bind_sharing(p, s, &s->bindings[regions->allocating]);
 }
 
 static void clear_bindings(site *s) {

@@ -75,6 +75,12 @@ static void print_binding(FILE *out, const unit *u, const variant *v,
   fputc(')', out);
 }
 
+static void print_list(FILE *out, const site *s) {
+  fputs("list", out);
+  for (region_set rest = s->listed; rest; rest &= rest - 1)
+    fprintf(out, " r%d", ctz_hwi(rest));
+}
+
 static void dump_site(FILE *out, const unit *u, const variant *v,
                       const site *s) {
   if (!binding_count(u, s))
@@ -86,7 +92,11 @@ static void dump_site(FILE *out, const unit *u, const variant *v,
           " %s:", s->library ? s->library->name : function_name(u, s->callee));
   for (int p = 0; p < binding_count(u, s); p++) {
     fputs(p ? ", " : " ", out);
-    print_binding(out, u, v, &s->bindings[p]);
+    const parameters *regions = &u->functions[s->callee].regions;
+    if (!s->library && regions->shares && p == regions->allocating)
+      print_list(out, s);
+    else
+      print_binding(out, u, v, &s->bindings[p]);
   }
   fputc('\n', out);
 }

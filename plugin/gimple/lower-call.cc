@@ -38,8 +38,12 @@ void receive(lowerer *l, gcall *call, operand from) {
 
 site *add_site(lowerer *l, gcall *call, const model *library, int callee,
                int constraint, int variable) {
-  site s = {call,  library, callee, constraint, variable,
-            false, {},      false,  0,          0};
+  site s = {};
+  s.stmt = call;
+  s.library = library;
+  s.callee = callee;
+  s.constraint = constraint;
+  s.variable = variable;
   ARRAY_PUSH(l->out->sites, l->out->site_count, s);
   return &l->out->sites[l->out->site_count - 1];
 }

@@ -110,7 +110,7 @@ region_set box_reach(flow *f, const lifetimes *times, const site *s, int box) {
 static region_set still_needed(const unit *u, flow *f, const lifetimes *times,
                                const site *s, int p) {
   const parameters *regions = &u->functions[s->callee].regions;
-  region_set needed = times->live[point_of(s->stmt) + 1];
+  region_set needed = times->live[point_of(s->stmt) + 1] | s->listed;
   for (int box = 0; box < u->procedures[s->callee].constraints.box_count; box++)
     if (!(regions->boxes[p] >> box & 1))
       needed |= box_reach(f, times, s, box);

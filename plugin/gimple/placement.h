@@ -9,7 +9,7 @@
       leaves the region unprotected only if it is dead after the call, is passed
       once, and cannot be reached from any other box or from those numbers.
    4. A goroutine starts with a thread count of every region that it can reach.
-      For the objects of a function's callers, that is its sharing parameter.
+      Those of a function's callers are listed in its sharing parameter.
 
    Precision given up: a variable that can reach a region keeps all of it. */
 #ifndef RBMM_PLACEMENT_H

@@ -13,7 +13,6 @@ struct local_use {
   binding *bound;
   int point;
   int node;
-  bool allocates; /* if not, it is for threads' counts */
   unsigned witnesses;
 };
 
@@ -27,9 +26,8 @@ struct planner {
   uint64_t *boxes;   /* that reach it */
   uint64_t *guarded; /* the same, through guards too */
   int *parameter;
-  bool *uncounted; /* a thread gets it, but no count of a local region */
-  int *leader;     /* union-find over groups; -1 outside any */
-  int *group;      /* of a leader; -1 if it is global */
+  int *leader; /* union-find over groups; -1 outside any */
+  int *group;  /* of a leader */
   int group_count;
   int *region_of_group;
   local_use *uses;
@@ -37,12 +35,6 @@ struct planner {
 };
 
 static inline graph *graph_of(planner *p) { return &p->f.solved.graph; }
-
-/* The parameter that threads' counts go to, or GLOBAL_REGION. */
-static inline int sharing_parameter(const unit *u, const variant *v) {
-  const parameters *regions = &u->functions[v->function].regions;
-  return v->is_clone && regions->shares ? regions->allocating : GLOBAL_REGION;
-}
 
 /* bind.cc */
 

@@ -24,20 +24,14 @@ static void hash_groups(planner *p, int first, uint64_t *hashes) {
   lifetimes_free(&times);
 }
 
-/* Numbers the groups that can have a region and need one. Returns each one's
-   witnesses. */
+/* Returns each group's witnesses. */
 static unsigned *number_groups(planner *p) {
-  for (int node = 0; node < graph_of(p)->node_count; node++)
-    if (p->uncounted[node] && p->leader[node] >= 0)
-      p->uncounted[find_leader(p, node)] = true;
   unsigned *witnesses = (unsigned *)array_new(p->use_count, sizeof(unsigned));
   for (int i = 0; i < p->use_count; i++) {
-    int leader = find_leader(p, p->uses[i].node);
-    if (!p->uses[i].allocates || p->uncounted[leader])
-      continue;
-    if (p->group[leader] < 0)
-      p->group[leader] = p->group_count++;
-    witnesses[p->group[leader]] |= p->uses[i].witnesses;
+    int *group = &p->group[find_leader(p, p->uses[i].node)];
+    if (*group < 0)
+      *group = p->group_count++;
+    witnesses[*group] |= p->uses[i].witnesses;
   }
   return witnesses;
 }
@@ -65,26 +59,41 @@ static void merge_groups(planner *p) {
   free(witnesses);
   for (int i = p->use_count - 1; i >= 0; i--) {
     const local_use *use = &p->uses[i];
-    int group = group_of(p, use->node);
-    use->bound->region = group < 0 ? GLOBAL_REGION : p->region_of_group[group];
-    if (use->bound->region == GLOBAL_REGION && use->allocates)
-      make_global(use->bound, p->f.sites[use->point],
-                  group < 0 ? CAUSE_THREAD : CAUSE_LIMIT);
-    else if (use->allocates)
+    use->bound->region = p->region_of_group[group_of(p, use->node)];
+    if (use->bound->region == GLOBAL_REGION)
+      make_global(use->bound, p->f.sites[use->point], CAUSE_LIMIT);
+    else
       v->origins[use->bound->region] =
           gimple_location(p->f.statements[use->point]);
   }
 }
 
-/* What the goroutine of S can reach, or is given to allocate from. */
-static region_set goroutine_regions(planner *p, const lifetimes *times,
-                                    const site *s) {
-  region_set sharing = region_bit(sharing_parameter(p->u, p->v));
-  region_set regions = box_reach(&p->f, times, s, BOX_FIRST_ARGUMENT) &
-                       (~parameter_set(p->v) | sharing);
+/* Of the regions in REACHED, those that a thread needs a count of. Our callers
+   have listed any of theirs, and may have some that this graph cannot see. */
+static region_set to_count(planner *p, region_set reached) {
+  region_set callers = region_bit(sharing_parameter(p->u, p->v));
+  return (reached & (~parameter_set(p->v) | callers)) |
+         (p->faithful ? 0 : callers);
+}
+
+static void find_sharing(planner *p, const lifetimes *times, site *s) {
+  const parameters *regions = &p->u->functions[s->callee].regions;
+  const summary *callee = &p->u->procedures[s->callee].summary;
+  int base = p->f.solved.instances[s->constraint];
+  region_set reached = 0;
+  for (int i = 0; i < callee->node_count; i++)
+    if (callee->nodes[i].flags & NODE_SHARED)
+      reached |= times->reach[graph_root(graph_of(p), base + i)];
+  s->listed = regions->shares ? to_count(p, reached) : 0;
+  if (regions->shares)
+    s->bindings[regions->allocating].region =
+        s->listed ? ctz_hwi(s->listed) : GLOBAL_REGION;
+  if (!s->starts_goroutine)
+    return;
+  s->shared =
+      s->listed | to_count(p, box_reach(&p->f, times, s, BOX_FIRST_ARGUMENT));
   for (const binding &b : s->bindings)
-    regions |= region_bit(b.region);
-  return p->faithful ? regions : regions | sharing;
+    s->shared |= region_bit(b.region);
 }
 
 static lifetimes region_lifetimes(planner *p) {
@@ -108,8 +117,9 @@ static lifetimes region_lifetimes(planner *p) {
   graph_gather(graph_of(p), times.reach);
   for (int i = 0; i < v->lowered.site_count; i++) {
     site *s = &v->lowered.sites[i];
-    s->shared = s->starts_goroutine ? goroutine_regions(p, &times, s) : 0;
-    times.needs[point_of(s->stmt)] = s->shared;
+    if (!s->library)
+      find_sharing(p, &times, s);
+    times.needs[point_of(s->stmt)] = s->shared | s->listed;
     for (const binding &b : s->bindings)
       times.needs[point_of(s->stmt)] |= region_bit(b.region);
   }
@@ -160,7 +170,6 @@ void plan_variant(const unit *u, variant *v) {
   p.boxes = reaching_boxes(&p.f, v->lowered.list.box_count);
   p.guarded = reaching_boxes(&p.f, v->lowered.list.box_count);
   graph_scatter_guarded(graph_of(&p), p.guarded);
-  p.uncounted = (bool *)array_new(graph_of(&p)->node_count, sizeof(bool));
   p.leader = filled_array(graph_of(&p)->node_count, -1);
   p.group = filled_array(graph_of(&p)->node_count, -1);
   bind_sites(&p);
@@ -178,7 +187,6 @@ void plan_variant(const unit *u, variant *v) {
   }
   free(p.boxes);
   free(p.guarded);
-  free(p.uncounted);
   free(p.parameter);
   free(p.leader);
   free(p.group);

@@ -119,26 +119,37 @@ tree inherit_global_flag(gimple_seq *seq, tree flags, tree region) {
                                    build_int_cst(type, RBMM_GLOBAL)));
 }
 
-tree build_launch(gimple_seq *seq, tree function, tree argument) {
-  tree type = build_function_type_list(ptr_type_node, ptr_type_node,
-                                       ptr_type_node, NULL_TREE);
+tree build_launch(gimple_seq *seq, tree function, tree argument, int listing) {
+  tree type =
+      build_function_type_list(ptr_type_node, ptr_type_node, ptr_type_node,
+                               integer_type_node, NULL_TREE);
   gcall *call = gimple_build_call(declare_function("rbmm_go_NewLaunch", type),
-                                  2, address_of(function), argument);
+                                  3, address_of(function), argument,
+                                  build_int_cst(integer_type_node, listing));
   gimple_call_set_lhs(call, make_ssa_name(ptr_type_node));
   gimple_seq_add_stmt(seq, call);
   return gimple_call_lhs(call);
 }
 
-void build_sharing(gimple_seq *seq, tree launch, tree region,
-                   unsigned parameters, bool hand_over) {
+void build_sharing(gimple_seq *seq, const char *name, tree launch, tree regions,
+                   unsigned parameters) {
   tree type =
       build_function_type_list(void_type_node, ptr_type_node, ptr_type_node,
                                uint32_type_node, NULL_TREE);
-  tree callee = declare_function(
-      hand_over ? "rbmm_go_HandOver" : "rbmm_go_IncrThreadCnt", type);
   gimple_seq_add_stmt(
-      seq, gimple_build_call(callee, 3, launch, region,
+      seq, gimple_build_call(declare_function(name, type), 3, launch, regions,
                              build_int_cst(uint32_type_node, parameters)));
+}
+
+tree build_list_cell(gimple_seq *seq, tree region, tree next) {
+  tree cell = create_tmp_var(
+      build_array_type_nelts(ptr_type_node,
+                             sizeof(rbmm_region_list) / sizeof(void *)),
+      "listed");
+  TREE_ADDRESSABLE(cell) = 1;
+  store(seq, address_of(cell), offsetof(rbmm_region_list, region), region);
+  store(seq, address_of(cell), offsetof(rbmm_region_list, next), next);
+  return address_of(cell);
 }
 
 tree goroutine_start(void) {

@@ -20,12 +20,11 @@ void build_creation(gimple_seq *seq, const rbmm_options *options,
 /* FLAGS, with RBMM_GLOBAL too if REGION has that. */
 tree inherit_global_flag(gimple_seq *seq, tree flags, tree region);
 
-/* Returns what to pass to goroutine_start, for it to call FUNCTION. */
-tree build_launch(gimple_seq *seq, tree function, tree argument);
-/* The goroutine gets a count of REGION, the parent's own if HAND_OVER, and has
-   it passed for each bit of PARAMETERS. */
-void build_sharing(gimple_seq *seq, tree launch, tree region,
-                   unsigned parameters, bool hand_over);
+/* Starting a goroutine; see layout.h. */
+tree build_launch(gimple_seq *seq, tree function, tree argument, int listing);
+void build_sharing(gimple_seq *seq, const char *name, tree launch, tree regions,
+                   unsigned parameters);
+tree build_list_cell(gimple_seq *seq, tree region, tree next);
 tree goroutine_start(void);
 
 /* An external function that throws nothing, declared once. */

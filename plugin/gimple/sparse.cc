@@ -27,7 +27,7 @@ region_set find_sparse(planner *p, const lifetimes *times) {
   for (int i = 0; i < v->lowered.site_count; i++) {
     const site *s = &v->lowered.sites[i];
     int point = point_of(s->stmt);
-    sparse |= s->shared;
+    sparse |= s->shared | s->listed;
     region_set held = times->needs[point] |
                       times->reach[graph_root(graph_of(p), s->variable)];
     bool makes = s->library || p->u->functions[s->callee].regions.allocating;

@@ -33,6 +33,9 @@ struct site {
   int variable;         /* the first box; or the object, new or freed */
   bool may_free_region; /* what it frees is not known to be global */
   binding bindings[MAX_REGION_PARAMETERS];
+  /* What goes in the callee's sharing parameter, whose binding has the first.
+   */
+  region_set listed;
   bool starts_goroutine;
   region_set shared; /* what the goroutine gets a thread count of */
   region_set handed; /* those of them whose count it takes from its parent */
@@ -141,6 +144,12 @@ static inline int binding_count(const unit *u, const site *s) {
 
 static inline region_set parameter_set(const variant *v) {
   return region_bit(v->parameter_count) - 1;
+}
+
+/* The parameter that lists the callers' regions, or GLOBAL_REGION. */
+static inline int sharing_parameter(const unit *u, const variant *v) {
+  const parameters *regions = &u->functions[v->function].regions;
+  return v->is_clone && regions->shares ? regions->allocating : GLOBAL_REGION;
 }
 
 /* unit.cc: the whole pass. Returns whether it changed anything. */

@@ -1,4 +1,5 @@
-// What a goroutine gets must be global wherever nothing could count it.
+// What a goroutine gets must be global wherever nothing could count it, and may
+// be in a region elsewhere.
 package main
 
 import "fmt"
@@ -32,7 +33,7 @@ func start(c *cell) { go report(c) }
 
 //go:noinline
 func startBoth(given *cell) {
-	own := build(6) // rbmm: global (goroutine)
+	own := build(6) // rbmm: region
 	startPair(given, own)
 }
 
