@@ -18,10 +18,14 @@ struct shared {
   uint32_t semaphore; /* a lock that parks the goroutine, not its thread */
 };
 
+static inline bool is_collectors(const rbmm_region *region) {
+  return region->body == RBMM_EMPTY
+             ? region->flags & RBMM_GLOBAL
+             : ((const struct body *)region->body)->dissolved;
+}
+
 static RBMM_NOINLINE void *refill(rbmm_region *region,
                                   const struct go_type *kind, size_t bytes) {
-  if (region->flags & RBMM_GLOBAL)
-    return NULL;
   if (!(region->flags & RBMM_SHARED))
     return rbmm_go_refill(region, kind, bytes);
   struct shared *shared = (struct shared *)region;
@@ -43,7 +47,7 @@ static inline void *allocate(rbmm_region *region, const struct go_type *type,
   if (cursor->kind == kind && cursor->next + rounded <= cursor->limit)
     cursor->next += rounded;
   else
-    memory = refill(region, kind, rounded);
+    memory = is_collectors(region) ? NULL : refill(region, kind, rounded);
   rbmm_count_allocation(memory != NULL, bytes);
   return memory;
 }
@@ -58,9 +62,17 @@ static void count_unusual(const struct go_type *type, intptr_t count) {
     rbmm_count_allocation(false, (size_t)count * type->size);
 }
 
-void *rbmm_go_AllocFromRegion(rbmm_region *region, const struct go_type *type) {
+static RBMM_NOINLINE void *new_object(rbmm_region *region,
+                                      const struct go_type *type) {
   void *object = type->size ? allocate(region, type, type->size) : NULL;
   return object ? object : go_mallocgc(type->size, type, true);
+}
+
+/* A dissolved region comes here for every object, so this has no frame. */
+void *rbmm_go_AllocFromRegion(rbmm_region *region, const struct go_type *type) {
+  return is_collectors(region) && !rbmm_stats.on
+             ? go_mallocgc(type->size, type, true)
+             : new_object(region, type);
 }
 
 void *rbmm_go_MakeSlice(rbmm_region *region, const struct go_type *type,

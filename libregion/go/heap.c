@@ -15,7 +15,7 @@
 enum {
   /* Region memory that may be garbage: this, plus a share of the heap. The
      collector's goal doubles it. */
-  BASE_BUDGET = 20 << 20,
+  BASE_BUDGET = 14 << 20,
   HEAP_SHARE = 16,
   PAGE_BINS = 512,
   BIN_PROBES = 8,
@@ -103,10 +103,23 @@ size_t rbmm_go_budget_left(void) {
 
 bool rbmm_go_budget_tight(void) { return rbmm_go_budget_left() < budget / 8; }
 
+/* Stacks are scanned conservatively, and a stale pointer to one header must not
+   keep the whole list. Returns the bytes in it, and adds to *COUNT. */
+static int64_t scatter(struct page **list, int64_t *count) {
+  int64_t bytes = 0;
+  while (*list) {
+    struct page *page = *list;
+    bytes += (int64_t)page->bytes;
+    ++*count;
+    GO_STORE(*list, page->next);
+    GO_STORE(page->next, NULL);
+  }
+  return bytes;
+}
+
 void rbmm_go_forget_pages(struct body *body) {
-  for (struct page *page = body->full; page && rbmm_stats.on; page = page->next)
-    rbmm_count_pages(-1, -(int64_t)page->bytes);
-  GO_STORE(body->full, NULL);
+  int64_t count = 0, bytes = scatter(&body->full, &count);
+  rbmm_count_pages(-count, -bytes);
 }
 
 /* A region's dead objects keep alive whatever they point at, which the budget
@@ -117,7 +130,9 @@ void rbmm_go_forget_pages(struct body *body) {
 static void before_collection(void) {
   if (next_cleanup)
     next_cleanup->code();
-  memset(roots.bins, 0, sizeof roots.bins);
+  int64_t cached = 0;
+  for (size_t i = 0; i < PAGE_BINS; i++)
+    scatter(&roots.bins[i], &cached);
   /* By default, half of the heap is new since the last collection. */
   bool outgrown = fresh_bytes < go_memstats.heap_inuse / 4;
   fresh_bytes = 0;

@@ -19,9 +19,14 @@ struct go_slice {
 };
 
 enum {
+  GO_KIND_BOOL = 1,
+  GO_KIND_COMPLEX128 = 16, /* the numbers lie between */
   GO_KIND_FUNC = 19,
   GO_KIND_POINTER = 22,
+  GO_KIND_SLICE = 23,
+  GO_KIND_STRING = 24,
   GO_KIND_STRUCT = 25,
+  GO_KIND_MASK = (1 << 5) - 1,
   GO_KIND_DIRECT = 1 << 5,
 };
 

@@ -6,7 +6,7 @@
 #include "array.h"
 
 struct constraints constraints_new(int box_count) {
-  return (struct constraints){box_count, box_count, NULL, 0, 0};
+  return (struct constraints){box_count, box_count, NULL, 0};
 }
 
 void constraints_free(struct constraints *list) {
@@ -53,8 +53,8 @@ void constrain_mark(struct constraints *list, int pointer, unsigned flags,
   mark->reason = reason;
 }
 
-void constrain_home(struct constraints *list, int pointer) {
-  add(list, CONSTRAINT_HOME, 0, pointer, 0, 0);
+void constrain_home(struct constraints *list, int pointer, uint64_t home) {
+  add(list, CONSTRAINT_HOME, 0, pointer, 0, (int64_t)home);
 }
 
 /* Guards lie below their node's start, clear of any fields that it may have. */
@@ -92,7 +92,7 @@ void constraint_apply(const struct constraints *list, int index,
     graph_mark(graph, address.node, c->flags, c->reason);
     break;
   case CONSTRAINT_HOME:
-    graph_set_home(graph, address.node, list->home);
+    graph_set_home(graph, address.node, (uint64_t)c->size);
     break;
   case CONSTRAINT_CALL:
     break;

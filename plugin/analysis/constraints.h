@@ -14,7 +14,7 @@ enum constraint_kind {
   /* Function number `value`, with boxes from `pointer` on. If `flags` is
      NODE_GLOBAL, so is what the callee shares, for `reason`. */
   CONSTRAINT_CALL,
-  CONSTRAINT_HOME,  /* pointer's node has the list's home */
+  CONSTRAINT_HOME,  /* pointer's node has the home `size` */
   CONSTRAINT_GUARD, /* value is passed, in slot offset, to the code at pointer
                      */
 };
@@ -33,7 +33,6 @@ struct constraints {
   int box_count, variable_count;
   struct constraint *items;
   int count;
-  uint64_t home;
 };
 
 struct constraints constraints_new(int box_count);
@@ -51,7 +50,7 @@ void constrain_store(struct constraints *list, int value, int pointer,
                      int64_t offset, int64_t size);
 void constrain_mark(struct constraints *list, int pointer, unsigned flags,
                     struct reason reason);
-void constrain_home(struct constraints *list, int pointer);
+void constrain_home(struct constraints *list, int pointer, uint64_t home);
 void constrain_guard(struct constraints *list, int value, int code, int slot);
 /* Returns the constraint's index. There is a box for each of the callee's. */
 int constrain_call(struct constraints *list, int callee, int first_box);

@@ -105,3 +105,16 @@ struct parameters choose_parameters(const struct summary *summary) {
   free(traits.guarding_boxes);
   return parameters;
 }
+
+void merge_parameters(struct parameters *parameters, int node_count, int kept,
+                      int gone) {
+  parameters->boxes[kept] |= parameters->boxes[gone];
+  parameters->allocating--;
+  parameters->count--;
+  for (int p = gone; p < parameters->count; p++)
+    parameters->boxes[p] = parameters->boxes[p + 1];
+  for (int i = 0; i < node_count; i++) {
+    int *p = &parameters->of_node[i];
+    *p = *p == gone ? kept : *p - (*p > gone);
+  }
+}

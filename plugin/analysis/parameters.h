@@ -28,4 +28,8 @@ struct parameters {
    those reached from the same boxes share one. */
 struct parameters choose_parameters(const struct summary *summary);
 
+/* Makes GONE part of KEPT, which comes before it. Both allocate. */
+void merge_parameters(struct parameters *parameters, int node_count, int kept,
+                      int gone);
+
 #endif

@@ -11,11 +11,11 @@ int *filled_array(int count, int value) {
 }
 
 /* By node. */
-static int *find_parameters(const unit *u, const variant *v, solution *solved) {
+static int *find_parameters(const unit *u, int function, solution *solved) {
   int *parameter = filled_array(solved->graph.node_count, NO_PARAMETER);
-  int count = u->procedures[v->function].summary.node_count;
+  int count = u->procedures[function].summary.node_count;
   for (int i = 0; i < count; i++) {
-    int wanted = u->functions[v->function].regions.of_node[i];
+    int wanted = u->functions[function].regions.of_node[i];
     int *slot = &parameter[graph_root(&solved->graph, solved->own + i)];
     if (wanted != NO_PARAMETER)
       *slot = *slot == NO_PARAMETER || *slot == wanted ? wanted
@@ -63,33 +63,33 @@ static void add_use(planner *p, const site *s, binding *b,
              local_use{b, point_of(s->stmt), nodes[0], witnesses});
 }
 
-/* The parameter that NODE's objects are in, if they outlive the call. */
-static int owner(const planner *p, int node) {
-  return p->boxes[node] ? p->parameter[node] : NO_PARAMETER;
-}
-
-/* Binds B, which serves the roots in NODES. */
+/* Binds B, which serves the roots in NODES. If only some outlive the call, the
+   others are in their parameter too. */
 static void bind(planner *p, site *s, binding *b, const vec<int> &nodes) {
   if (bind_if_global(graph_of(p), b, nodes))
     return;
-  unsigned witnesses = 0;
+  unsigned owners = 0, witnesses = 0;
   for (int node : nodes) {
     if (p->guarded[node] && (p->parameter[node] < 0 || !p->v->is_clone)) {
       make_global(b, s, p->boxes[node] ? CAUSE_CALLER : CAUSE_OUTSIDE_CODE);
       b->wanted = MAX(p->parameter[node], NO_PARAMETER) + 1;
       return;
     }
-    if (owner(p, node) != owner(p, nodes[0]))
-      return make_global(b, s, CAUSE_MIXED);
     if (p->guarded[node])
-      witnesses |= 1U << p->parameter[node];
+      *(p->boxes[node] ? &owners : &witnesses) |= 1U << p->parameter[node];
   }
-  if (p->v->lowered.pinned)
+  if (p->v->lowered.pinned) {
     make_global(b, s, CAUSE_PINNED);
-  else if (p->boxes[nodes[0]])
-    b->region = p->parameter[nodes[0]];
-  else
+  } else if (!owners) {
     add_use(p, s, b, nodes, witnesses);
+  } else if (pow2p_hwi(owners | witnesses)) {
+    b->region = ctz_hwi(owners);
+    for (int node : nodes)
+      if (!p->boxes[node])
+        p->borrowed[node] |= owners;
+  } else {
+    make_global(b, s, CAUSE_MIXED);
+  }
 }
 
 static void bind_library_site(planner *p, site *s) {
@@ -118,7 +118,7 @@ static void clear_bindings(site *s) {
 }
 
 void bind_sites(planner *p) {
-  p->parameter = find_parameters(p->u, p->v, &p->f.solved);
+  p->parameter = find_parameters(p->u, p->v->function, &p->f.solved);
   for (int i = 0; i < p->v->lowered.site_count; i++) {
     site *s = &p->v->lowered.sites[i];
     clear_bindings(s);
@@ -155,11 +155,54 @@ void plan_dispatcher(const unit *u, variant *v) {
   v->lowered.sites = (site *)xmemdup(v->lowered.sites, size, size);
   solution solved =
       solve_function(u->procedures, v->function, &v->lowered.list);
-  int *parameter = find_parameters(u, v, &solved);
+  int *parameter = find_parameters(u, v->function, &solved);
   for (int i = 0; i < v->lowered.site_count; i++) {
     clear_bindings(&v->lowered.sites[i]);
     bind_target(u, v, &solved, parameter, &v->lowered.sites[i]);
   }
   free(parameter);
   solution_free(&solved);
+}
+
+/* Several parameters that some callee's one parameter stands for, or 0. A
+   guard's nodes need not be in theirs, but a dispatcher has no local region for
+   them. */
+static unsigned find_mixed(const unit *u, int function, solution *solved) {
+  const function_info *info = &u->functions[function];
+  int *parameter = find_parameters(u, function, solved);
+  unsigned mixed = 0;
+  for (int i = 0; i < info->lowered.site_count; i++) {
+    const site *s = &info->lowered.sites[i];
+    int count = s->library ? 0 : u->functions[s->callee].regions.allocating;
+    for (int served = 0; served < count && popcount_hwi(mixed) < 2; served++) {
+      auto_vec<int> nodes;
+      binding unused = {};
+      find_served(u, solved, s, served, &nodes);
+      mixed = 0;
+      if (bind_if_global(&solved->graph, &unused, nodes))
+        continue;
+      for (int node : nodes)
+        if (parameter[node] >= 0 && (info->kind == FUNCTION_DISPATCHER ||
+                                     info->regions.boxes[parameter[node]]))
+          mixed |= 1U << parameter[node];
+    }
+  }
+  free(parameter);
+  return popcount_hwi(mixed) < 2 ? 0 : mixed;
+}
+
+bool unmix_parameters(unit *u, int function) {
+  function_info *info = &u->functions[function];
+  if (info->kind == FUNCTION_IMPORTED || info->regions.allocating < 2)
+    return false;
+  solution solved =
+      solve_function(u->procedures, function, &info->lowered.list);
+  bool changed = false;
+  while (unsigned mixed = find_mixed(u, function, &solved)) {
+    merge_parameters(&info->regions, u->procedures[function].summary.node_count,
+                     ctz_hwi(mixed), floor_log2(mixed));
+    changed = true;
+  }
+  solution_free(&solved);
+  return changed;
 }

@@ -137,15 +137,36 @@ static tree part_at(tree address) {
   return decl && VAR_P(decl) ? stripped(DECL_INITIAL(decl)) : NULL_TREE;
 }
 
-bool read_methods(const unit *u, tree descriptor, vec<method> *methods) {
-  tree type = common_part(descriptor);
+/* NULL if it is not known. */
+static tree method_count(tree type) {
   tree more = stripped(member(type, "uncommonType"));
-  if (!more || integer_zerop(more))
-    return more;
-  tree list = member(part_at(more), "methods");
-  tree count = stripped(member(list, "__count"));
+  return !more || integer_zerop(more)
+             ? more
+             : stripped(member(member(part_at(more), "methods"), "__count"));
+}
+
+static uint64_t kind_without_methods(tree descriptor) {
+  tree type = common_part(descriptor), count = method_count(type);
+  uint64_t kind = 0;
+  return count && integer_zerop(count) && read_number(type, "kind", &kind)
+             ? kind & GO_KIND_MASK
+             : 0;
+}
+
+bool is_plain_type(tree descriptor) {
+  uint64_t kind = kind_without_methods(descriptor);
+  if (kind == GO_KIND_SLICE)
+    kind = kind_without_methods(
+        target_of(member(DECL_INITIAL(descriptor), "elem")));
+  return IN_RANGE(kind, GO_KIND_BOOL, GO_KIND_COMPLEX128) ||
+         kind == GO_KIND_STRING;
+}
+
+bool read_methods(const unit *u, tree descriptor, vec<method> *methods) {
+  tree type = common_part(descriptor), count = method_count(type);
   if (!count || integer_zerop(count))
     return count;
+  tree list = member(part_at(member(type, "uncommonType")), "methods");
   tree array = part_at(member(list, "__values"));
   /* Only its own package describes a pointer to a named type. */
   if (!array || TREE_CODE(array) != CONSTRUCTOR ||

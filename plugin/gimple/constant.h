@@ -20,6 +20,10 @@ struct go_descriptor {
 /* Returns false if ADDRESS is not that of a descriptor defined in this unit. */
 bool read_go_descriptor(tree address, go_descriptor *out);
 
+/* Whether DESCRIPTOR is that of a number, a string or a slice of such, none of
+   which has methods. */
+bool is_plain_type(tree descriptor);
+
 struct method {
   int function;
   int64_t slot;   /* see method_slot */

@@ -79,11 +79,10 @@ static lowering lower_dispatcher(const unit *u, const gcall *stmt,
   int arguments = (int)gimple_call_num_args(stmt), slot = 0;
   lowering out = {};
   out.list = constraints_new(BOX_FIRST_ARGUMENT + arguments + 1);
-  out.list.home = u->home;
   int code = constraints_variables(&out.list, 1);
   constrain_load(&out.list, code, BOX_FIRST_ARGUMENT + arguments, 0,
                  POINTER_SIZE_UNITS);
-  constrain_home(&out.list, code);
+  constrain_home(&out.list, code, u->home);
   guard_box(u, &out.list, code, BOX_CHAIN, ptr_type_node, &slot);
   guard_box(u, &out.list, code, BOX_RESULT, gimple_call_return_type(stmt),
             &slot);

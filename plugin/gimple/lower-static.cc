@@ -12,7 +12,7 @@ enum { WORD = 8 };
 
 static int own_variable(lowerer *l) {
   int variable = new_variable(l);
-  constrain_home(l->list, variable);
+  constrain_home(l->list, variable, l->u->home);
   return variable;
 }
 
@@ -57,7 +57,7 @@ int converted_table(lowerer *l, tree interface, int descriptor) {
   }
   const char *name = interface ? symbol_name(interface) : "";
   mark_variable(l, table, NODE_TABLE, reason{});
-  constrain_home(l->list, descriptor);
+  constrain_home(l->list, descriptor, l->u->home);
   constrain_guard(l->list, table, descriptor,
                   (int)(checksum(name, strlen(name)) % GUARD_SLOTS));
   put(l, pointee(table), 0, WORD, descriptor);
@@ -73,8 +73,8 @@ static operand go_operand(lowerer *l, tree decl, bool address, reason why) {
   if (read_table(l->u, decl, &entries, &descriptor))
     return pointee(table_variable(l, entries, descriptor));
   if (read_methods(l->u, decl, &methods))
-    return pointee(methods.is_empty() ? (int)NO_VARIABLE
-                                      : holder_variable(l, methods));
+    return pointee(is_plain_type(decl) ? (int)NO_VARIABLE
+                                       : holder_variable(l, methods));
   /* All of Go's empty objects are at zerobase. */
   if (address && (is_plain_data(l->u, TREE_TYPE(decl)) ||
                   is_named(decl, "runtime.zerobase")))

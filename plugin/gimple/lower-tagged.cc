@@ -36,6 +36,19 @@ static void open_object(lowerer *l, int pointer, const pointer_word *word,
   move_typed(l, outside(why), pointee(pointer), target);
 }
 
+/* A plain type's descriptor has no home, and every other has a package's or is
+   FOREIGN. So with a home that no package has, it is FOREIGN unless it is
+   plain, and guards the value. */
+static void format_operands(lowerer *l, int operands) {
+  enum { WORD = 8, PLAIN_HOME = 2 };
+  constrain_stride(l->list, operands, 2 * WORD);
+  operand at = pointee(operands);
+  int descriptor = fetch(l, in_lane(l, at, LANE_DESCRIPTOR), 0, WORD);
+  constrain_home(l->list, descriptor, PLAIN_HOME);
+  constrain_guard(l->list, fetch(l, in_lane(l, at, LANE_OBJECT), WORD, WORD),
+                  descriptor, -1);
+}
+
 static int fetch_word(lowerer *l, operand from, const pointer_word *word) {
   return fetch(l, in_lane(l, from, lane_of(l->u, word->field)), word->offset,
                word->size);
@@ -76,6 +89,8 @@ static void lower_parameter(lowerer *l, gcall *call, tree argument, tree formal,
       continue;
     if (t.treatment == TREATMENT_OPENED)
       open_object(l, pointer, &words[i], why);
+    if (t.treatment == TREATMENT_FORMATTED)
+      format_operands(l, pointer);
     if (t.results)
       return_pointer(l, call, pointer, &words[i]);
   }

@@ -228,7 +228,6 @@ lowering lower_function(const unit *u, int box_count, code_survey *survey) {
   lowering out = {};
   hash_map<tree, int> locals;
   out.list = constraints_new(box_count);
-  out.list.home = u->home;
   out.ssa_variables = (int *)array_new(num_ssa_names, sizeof(int));
   out.pinned = cfun->calls_setjmp || cfun->has_nonlocal_label;
   lowerer l = {u,       &out,   &out.list,

@@ -26,8 +26,9 @@ struct planner {
   uint64_t *boxes;   /* that reach it */
   uint64_t *guarded; /* the same, through guards too */
   int *parameter;
-  int *leader; /* union-find over groups; -1 outside any */
-  int *group;  /* of a leader */
+  region_set *borrowed; /* parameters that it is in, though it is local */
+  int *leader;          /* union-find over groups; -1 outside any */
+  int *group;           /* of a leader */
   int group_count;
   int *region_of_group;
   local_use *uses;

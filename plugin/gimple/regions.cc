@@ -108,6 +108,7 @@ static lifetimes region_lifetimes(planner *p) {
       times.reach[node] = region_bit(p->region_of_group[group_of(p, node)]);
     if (v->is_clone && p->boxes[node] && p->parameter[node] >= 0)
       times.reach[node] = region_bit(p->parameter[node]);
+    times.reach[node] |= p->borrowed[node];
     if (p->boxes[node] && graph_of(p)->nodes[node].flags & NODE_SHARED)
       times.reach[node] |= region_bit(sharing_parameter(p->u, v));
     for (int i = 0; i < v->parameter_count; i++)
@@ -172,6 +173,7 @@ void plan_variant(const unit *u, variant *v) {
   graph_scatter_guarded(graph_of(&p), p.guarded);
   p.leader = filled_array(graph_of(&p)->node_count, -1);
   p.group = filled_array(graph_of(&p)->node_count, -1);
+  p.borrowed = node_sets(&p.f);
   bind_sites(&p);
   merge_groups(&p);
   if (v->region_count) {
@@ -187,6 +189,7 @@ void plan_variant(const unit *u, variant *v) {
   }
   free(p.boxes);
   free(p.guarded);
+  free(p.borrowed);
   free(p.parameter);
   free(p.leader);
   free(p.group);

@@ -117,6 +117,15 @@ static void examine(unit *u, int number,
   pop_cfun();
 }
 
+static void unmix(unit *u, const int *members, int count) {
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (int i = 0; i < count; i++)
+      changed |= unmix_parameters(u, members[i]);
+    changed &= u->procedures[members[0]].recursive;
+  }
+}
+
 void choose_signatures(unit *u, const int *order) {
   for (int i = 0; i < u->count; i++) {
     function_info *info = &u->functions[i];
@@ -136,6 +145,7 @@ void choose_signatures(unit *u, const int *order) {
       allocates |= u->functions[order[end]].allocates;
       bulk |= u->functions[order[end]].bulk;
     }
+    unmix(u, order + first, end - first);
     /* Each function of a component can reach all the others. */
     for (int i = first; i < end; i++) {
       u->functions[order[i]].allocates = allocates;

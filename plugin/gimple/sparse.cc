@@ -23,6 +23,8 @@ region_set find_sparse(planner *p, const lifetimes *times) {
     if (graph_root(graph_of(p), node) == node &&
         graph_of(p)->nodes[node].flags & NODE_REPLACED)
       sparse |= times->reach[node];
+  for (int node = 0; node < graph_of(p)->node_count; node++)
+    sparse |= p->borrowed[node];
   region_set *dropped = point_sets(&p->f), suspects = 0;
   for (int i = 0; i < v->lowered.site_count; i++) {
     const site *s = &v->lowered.sites[i];

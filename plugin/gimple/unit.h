@@ -190,6 +190,9 @@ bool can_be_cloned(const function_info *f);
 void plan_variant(const unit *u, variant *v);
 /* bind.cc: which of its parameters a dispatcher passes to each target. */
 void plan_dispatcher(const unit *u, variant *v);
+/* Merges those of a function's parameters that a callee does not keep apart.
+   Returns whether there were any. */
+bool unmix_parameters(unit *u, int function);
 
 /* propagate.cc */
 void propagate_between_variants(unit *u);

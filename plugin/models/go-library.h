@@ -11,6 +11,7 @@ enum use {
   USE_SCALAR = '-', /* counts as kept, in case it hides an address */
   USE_KEPT = 'K',
   USE_OPENED = 'O',
+  USE_FORMATTED = 'F',
   USE_READ = 'r',
   USE_RETURNED = 'R', /* read, and the first result may point into it */
 };

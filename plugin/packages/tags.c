@@ -69,8 +69,9 @@ static struct tags tags_of_row(const struct go_function *row) {
   for (const char *use = row->parameters; *use; use++)
     tags.parameters[tags.count++] = (struct tag){
         .treatment = *use == USE_READ || *use == USE_RETURNED ? TREATMENT_READ
-                     : *use == USE_OPENED                     ? TREATMENT_OPENED
-                                                              : TREATMENT_KEPT,
+                     : *use == USE_FORMATTED ? TREATMENT_FORMATTED
+                     : *use == USE_OPENED    ? TREATMENT_OPENED
+                                             : TREATMENT_KEPT,
         .results = *use == USE_RETURNED};
   return tags;
 }

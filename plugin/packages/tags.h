@@ -19,6 +19,9 @@ enum treatment {
   TREATMENT_OPENED,
   /* No pointer reachable from the parameter is kept, moved or replaced. */
   TREATMENT_READ,
+  /* The operands of fmt's functions. Those that are numbers, strings or slices
+     of them are read, unless they have methods. Any other may be kept. */
+  TREATMENT_FORMATTED,
 };
 
 struct tag {

@@ -45,7 +45,36 @@ func numbers(n int) []int { return append(make([]int, n), 3, 1, 2) }
 //go:noinline
 func newEntry(n int) *entry { return &entry{amount: n} }
 
+type label string
+
+var labels []label
+
+func (l label) String() string {
+	labels = append(labels, l)
+	return "label"
+}
+
+//go:noinline
+func failure(format string, operands ...interface{}) error {
+	return fmt.Errorf("failed: "+format, operands...)
+}
+
+// fmt keeps nothing of a plain operand, but may call any other's methods.
+func format(i int) {
+	plain := failure("%s %v", text(i), numbers(i)) // rbmm: region
+	direct := fmt.Sprint(label(text(i)))           // rbmm: global
+	passed := failure("%s", label(text(i)))        // rbmm: global
+	nested := fmt.Sprint([]label{label(text(i))})  // rbmm: global
+	boxed := []interface{}{label(text(i))}         // rbmm: global
+	fmt.Println(plain, direct, passed, nested)
+	fmt.Println(boxed)
+}
+
 func main() {
+	format(1)
+	format(2)
+	fmt.Println(len(labels), string(labels[0]+labels[1]+labels[2]+labels[3]))
+
 	var trimmed string
 	var fields []string
 	var value reflect.Value

@@ -355,7 +355,7 @@ static void expect_tags(const char *symbol, const char *wanted) {
     append_string(&found, "none");
   for (int i = 0; i < tags.count; i++)
     append_format(&found, "%s%c%.0x", i ? " " : "",
-                  "KOR"[tags.parameters[i].treatment],
+                  "KORF"[tags.parameters[i].treatment],
                   tags.parameters[i].results);
   assert_string_equal(found.data ? found.data : "", wanted);
   free(found.data);
@@ -403,11 +403,12 @@ TEST(the_table_is_sorted_and_well_formed) {
     const struct go_function *row = &go_functions[i];
     if (i && strcmp(row[-1].name, row->name) >= 0)
       fail_msg("%s is out of order, or there twice", row->name);
-    assert_int_equal(strspn(row->parameters, "-KOrR"), strlen(row->parameters));
+    assert_int_equal(strspn(row->parameters, "-KOrRF"),
+                     strlen(row->parameters));
     assert_in_range(strlen(row->parameters), 1, MAX_TAGGED_PARAMETERS);
   }
   expect_tags("strconv.AppendInt", "R1 K K");
-  expect_tags("fmt.Fprintf", "K R O");
+  expect_tags("fmt.Fprintf", "K R F");
   expect_tags("strings.Builder.WriteString", "K R");
   expect_tags("strconv.Atoi", "none");
   expect_tags("sync.Cond.Wait", "none");
