@@ -40,6 +40,15 @@ static int *structures(const struct summary *summary) {
   return structure;
 }
 
+/* Nodes that point nowhere are mostly text, which a caller is the likeliest to
+   make global. */
+static void find_leaves(const struct summary *summary, int *is_leaf) {
+  for (int i = 0; i < summary->node_count; i++)
+    is_leaf[i] = true;
+  for (int i = 0; i < summary->edge_count; i++)
+    is_leaf[summary->edges[i].from] = false;
+}
+
 /* What tells the nodes of a summary apart. */
 struct traits {
   uint64_t *boxes, *guarding_boxes;
@@ -92,8 +101,11 @@ struct parameters choose_parameters(const struct summary *summary) {
                           reaching_boxes(summary, graph_scatter_guarded),
                           structure};
   if (!assign(&parameters, summary, &traits, FEW_PARAMETERS)) {
-    traits.structure = NULL;
-    assign(&parameters, summary, &traits, MAX_ALLOCATING);
+    find_leaves(summary, structure);
+    if (!assign(&parameters, summary, &traits, MAX_ALLOCATING)) {
+      traits.structure = NULL;
+      assign(&parameters, summary, &traits, MAX_ALLOCATING);
+    }
   }
   parameters.allocating = parameters.count;
   for (int i = 0; i < summary->node_count; i++)
