@@ -25,9 +25,10 @@ libregion_la_LDFLAGS = -version-info 0:0:0
 # The libgo back end is an archive apart, so that C programs need no libgo. It
 # runs on goroutines' stacks, and panics unwind through it.
 libregion_go_la_SOURCES = \
-  libregion/go/allocate.c libregion/go/body.c libregion/go/body.h \
+  libregion/go/allocate.c libregion/go/allocate.h \
+  libregion/go/body.c libregion/go/body.h \
   libregion/go/goroutine.c libregion/go/heap.c libregion/go/libgo.h \
-  libregion/go/region-go.h
+  libregion/go/region-go.h libregion/go/text.c
 libregion_go_la_CFLAGS = $(libregion_la_CFLAGS) -fsplit-stack -fexceptions
 libregion_go_la_LDFLAGS = -static
 

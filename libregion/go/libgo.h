@@ -62,6 +62,11 @@ struct go_func {
   void (*code)(void);
 };
 
+struct go_decoded {
+  int32_t rune;
+  intptr_t next;
+};
+
 struct go_root_list {
   struct go_root_list *next;
   intptr_t count;
@@ -105,6 +110,11 @@ struct go_string go_slicebytetostring(void *buffer, const char *bytes,
     GO_NAME("slicebytetostring");
 struct go_slice go_stringtoslicebyte(void *buffer, struct go_string text)
     GO_NAME("stringtoslicebyte");
+struct go_slice go_stringtoslicerune(void *buffer, struct go_string text)
+    GO_NAME("stringtoslicerune");
+struct go_string go_slicerunetostring(void *buffer, struct go_slice runes)
+    GO_NAME("slicerunetostring");
+struct go_string go_intstring(void *buffer, int64_t rune) GO_NAME("intstring");
 void go_set_finalizer(struct go_any object, struct go_any finalizer)
     GO_NAME("SetFinalizer");
 void go_semacquire(uint32_t *semaphore) GO_NAME("semacquire");
@@ -116,6 +126,8 @@ void go_clear_pointers(void *memory, size_t size) GO_NAME("memclrHasPointers");
 intptr_t go_copy_slice(const struct go_type *type, void *to, intptr_t room,
                        const void *from, intptr_t count)
     GO_NAME("typedslicecopy");
+struct go_decoded go_decoderune(struct go_string text, intptr_t at)
+    GO_NAME("decoderune");
 void go_register_roots(struct go_root_list *roots) GO_NAME("registerGCRoots");
 intptr_t go_pin(void) GO_NAME("procPin"); /* returns the P's number */
 void go_unpin(void) GO_NAME("procUnpin");

@@ -30,6 +30,15 @@ struct go_string rbmm_go_SliceByteToString(rbmm_region *region, void *buffer,
 struct go_slice rbmm_go_StringToSliceByte(rbmm_region *region, void *buffer,
                                           struct go_string text);
 
+struct go_slice rbmm_go_StringToSliceRune(rbmm_region *region, void *buffer,
+                                          struct go_string text);
+
+struct go_string rbmm_go_SliceRuneToString(rbmm_region *region, void *buffer,
+                                           struct go_slice slice);
+
+struct go_string rbmm_go_IntString(rbmm_region *region, void *buffer,
+                                   int64_t rune);
+
 /* As rbmm_CreateSharedRegion, for goroutines. */
 rbmm_region *rbmm_go_CreateSharedRegion(const char *site);
 
