@@ -24,7 +24,7 @@ test_reports_on_go() {
   need_go
   try "$SUITE/../benchmarks/binary-tree.go" 8
   contains actual '^The output is equal'
-  contains actual '^99.9% of allocations in regions \(25774 of'
+  contains actual '^100.0% of allocations in regions \(25787 of 25787\)'
 }
 
 test_every_run_gets_the_input_and_arguments() {

@@ -305,6 +305,7 @@ TEST(a_summary_over_the_limit_collapses) {
   finish(&s);
 }
 
+/* Past three, the parts that point nowhere share one. */
 TEST(many_structures_share_a_parameter) {
   for (int parts = 1; parts <= 3; parts++) {
     struct constraints *build = define(0);
@@ -313,7 +314,7 @@ TEST(many_structures_share_a_parameter) {
     for (int i = 0; i < parts; i++)
       constrain_store(build, allocate(build), whole, (int64_t)i * WORD, WORD);
     struct solution s = solve(1, 0);
-    assert_int_equal(parameter_count(0), parts < 3 ? parts + 1 : 1);
+    assert_int_equal(parameter_count(0), parts < 3 ? parts + 1 : 2);
     finish(&s);
   }
 }
