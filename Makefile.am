@@ -3,6 +3,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/libregion -I$(srcdir)/plugin
 AM_CFLAGS = -std=c11 $(WARNINGS)
 EXTRA_DIST = README.md COPYING libregion/LICENSE docs scripts benchmarks
 CLEANFILES =
+check_PROGRAMS =
 
 # libregion
 
@@ -32,6 +33,10 @@ libregion_go_la_SOURCES = \
 libregion_go_la_CFLAGS = $(libregion_la_CFLAGS) -fsplit-stack -fexceptions
 libregion_go_la_LDFLAGS = -static
 
+if HAVE_GC
+include $(srcdir)/libregion/gc/gc.am
+endif
+
 # The plugin
 
 core_sources = \
@@ -44,7 +49,8 @@ core_sources = \
   plugin/analysis/solve.c plugin/analysis/solve.h \
   plugin/analysis/summary.c plugin/analysis/summary.h \
   plugin/analysis/targets.c plugin/analysis/targets.h
-model_sources = plugin/models/libc.c plugin/models/libgo.c \
+model_sources = plugin/models/heap.c plugin/models/libc.c \
+  plugin/models/libc.h plugin/models/libgo.c \
   plugin/models/model.c plugin/models/model.h
 package_sources = plugin/models/go-library.c plugin/models/go-library.h \
   plugin/packages/format-read.c plugin/packages/format-write.c \
@@ -81,7 +87,8 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/density.h plugin/gimple/dispatch.cc plugin/gimple/dispatch.h \
   plugin/gimple/dump.cc plugin/gimple/export.cc plugin/gimple/gcc-common.h \
   plugin/gimple/import.cc plugin/gimple/initialise.cc \
-  plugin/gimple/initialise.h plugin/gimple/liveness.cc \
+  plugin/gimple/initialise.h plugin/gimple/link-time.cc \
+  plugin/gimple/link-time.h plugin/gimple/lower-libc.cc plugin/gimple/liveness.cc \
   plugin/gimple/liveness.h plugin/gimple/lower-call.cc \
   plugin/gimple/lower-call.h plugin/gimple/lower-container.cc \
   plugin/gimple/lower-model.cc plugin/gimple/lower-static.cc \
@@ -98,25 +105,7 @@ rbmm_pass_la_LIBADD = -lelf
 # Our functions must never be taken for GCC's of the same name.
 rbmm_pass_la_LDFLAGS = $(module_ldflags) -Wl,-Bsymbolic
 
-# The drivers
-
-bin_PROGRAMS = rbmm-gcc
-driver_cppflags = $(AM_CPPFLAGS) -DHAVE_DECL_BASENAME=1 -DBINDIR='"$(bindir)"' \
-  -DLIBDIR='"$(libdir)"' -DPKGLIBDIR='"$(pkglibdir)"' \
-  -DRBMM_VERSION='"$(VERSION)"'
-driver_sources = tools/command.c tools/command.h tools/driver.c \
-  tools/identity.c tools/identity.h
-
-rbmm_gcc_SOURCES = $(driver_sources)
-rbmm_gcc_CPPFLAGS = $(driver_cppflags) -DCOMPILER='"$(TARGET_GCC)"'
-rbmm_gcc_LDADD = -liberty
-
-if HAVE_GO
-bin_PROGRAMS += rbmm-gccgo
-rbmm_gccgo_SOURCES = $(driver_sources)
-rbmm_gccgo_CPPFLAGS = $(driver_cppflags) -DCOMPILER='"$(TARGET_GCCGO)"'
-rbmm_gccgo_LDADD = -liberty
-endif
+include $(srcdir)/tools/drivers.am
 
 # An installation inside the build tree, for the tests, the benchmarks and
 # scripts/try. stage/bin holds its drivers.
@@ -134,7 +123,7 @@ CLEANFILES += stage.stamp stage.log
 EXTRA_DIST += testsuite/run testsuite/run-one testsuite/c testsuite/go \
   testsuite/commands testsuite/inputs testsuite/suites testsuite/support
 
-check_PROGRAMS = generate
+check_PROGRAMS += generate
 generate_SOURCES = testsuite/random/generate.c testsuite/random/templates.h \
   testsuite/random/c-templates.c testsuite/random/go-templates.c
 

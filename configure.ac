@@ -66,6 +66,19 @@ AS_IF([test "$with_go" != no && test -n "$TARGET_GCCGO" &&
 AM_CONDITIONAL([HAVE_GO], [test $have_go = yes])
 AC_SUBST([have_go])
 
+AC_ARG_WITH([gc], [AS_HELP_STRING([--without-gc],
+  [leave out global=gc; the default is to build it if the Boehm collector is there])],
+  [], [with_gc=check])
+have_gc=no
+AS_IF([test "$with_gc" != no], [AC_CHECK_HEADER([gc/gc.h], [have_gc=yes])])
+AS_IF([test $have_gc = yes], [GC_LIBS="-lregion-gc -lgc"],
+  [test "$with_gc" = yes], [RBMM_MISSING([the Boehm collector], [libgc-dev])],
+  [test "$with_gc" != no],
+  [AC_MSG_WARN([the Boehm collector is missing, so this build has no global=gc; on Debian, install the package libgc-dev])])
+AM_CONDITIONAL([HAVE_GC], [test $have_gc = yes])
+AC_SUBST([have_gc])
+AC_SUBST([GC_LIBS])
+
 AC_CHECK_LIB([cmocka], [_cmocka_run_group_tests], [have_cmocka=yes],
   [AC_MSG_WARN([cmocka is missing, and make check needs it; on Debian, install the package libcmocka-dev])])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])

@@ -8,6 +8,13 @@
 struct rbmm_options {
   bool check;
   bool stats;
+  bool explain;
+  bool gc; /* C's global region is the Boehm collector */
+  /* The drivers give these two. */
+  bool whole_program; /* only libc is linked with this unit */
+  bool auto_lto;      /* -flto is the driver's, not the user's */
+  const char **imports;
+  int import_count;
 };
 
 #endif

@@ -69,6 +69,7 @@ enum cause {
   CAUSE_PINNED,
   CAUSE_STACK,
   CAUSE_MIXED,
+  CAUSE_KEPT,
   CAUSE_COUNT
 };
 

@@ -29,6 +29,7 @@ static const struct {
     [CAUSE_PINNED] = {"in a function that cannot hold regions", ""},
     [CAUSE_STACK] = {"a region would cost a recursion too much stack", ""},
     [CAUSE_MIXED] = {"allocated with objects of another lifetime", ""},
+    [CAUSE_KEPT] = {"kept, freed or reallocated by", ""},
 };
 
 void print_reason(FILE *out, struct reason reason) {

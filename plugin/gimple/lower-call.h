@@ -26,6 +26,13 @@ bool lower_tagged(lowerer *l, gcall *call);
 void lower_modelled(lowerer *l, gcall *call, const model *m);
 tree argument_as(const gcall *call, const model *m, role wanted);
 
+/* lower-libc.cc */
+
+void lower_libc_role(lowerer *l, gcall *call, const model *m, unsigned index,
+                     int object);
+/* A pointer to somewhere in the first argument's object. */
+int interior(lowerer *l, gcall *call);
+
 /* lower-container.cc */
 
 /* Lowers argument INDEX, which has one of Go's roles. OBJECT is the call's. */

@@ -5,7 +5,7 @@
 #include "lower-call.h"
 #include "progression.h"
 
-enum { MAX_FORMAT_ARGUMENTS = 64, MAX_ELEMENT = 256 };
+enum { MAX_ELEMENT = 256 };
 
 static bool is_scalar(tree value) {
   return INTEGRAL_TYPE_P(TREE_TYPE(value)) || POINTER_TYPE_P(TREE_TYPE(value));
@@ -87,23 +87,6 @@ static void lower_copy(lowerer *l, int to, int from, progression bytes) {
   move_bytes(l, pointee(to), pointee(from), size);
 }
 
-static void lower_format(lowerer *l, gcall *call, unsigned first, reason why) {
-  const char *format = c_getstr(gimple_call_arg(call, first));
-  char roles[MAX_FORMAT_ARGUMENTS];
-  size_t known = format ? format_roles(format, roles, sizeof roles) : 0;
-  for (unsigned i = first + 1; i < gimple_call_num_args(call); i++)
-    if (i - first - 1 >= known || roles[i - first - 1] != ROLE_NONE)
-      pass(l, outside(why), gimple_call_arg(call, i));
-}
-
-/* A pointer to somewhere in the first argument's object. */
-static int interior(lowerer *l, gcall *call) {
-  int pointer = value_of(l, gimple_call_arg(call, 0));
-  if (pointer != NO_VARIABLE)
-    constrain_stride(l->list, pointer, 1);
-  return pointer;
-}
-
 /* OBJECT is the variable of what the call allocates or frees. */
 static void lower_role(lowerer *l, gcall *call, const model *m, unsigned index,
                        int object, reason why) {
@@ -111,6 +94,9 @@ static void lower_role(lowerer *l, gcall *call, const model *m, unsigned index,
   switch (m->arguments[index]) {
   case ROLE_GLOBAL:
     pass(l, outside(why), argument);
+    break;
+  case ROLE_KEPT:
+    pass(l, outside(reason_here(l, CAUSE_KEPT, m->name)), argument);
     break;
   case ROLE_EXTERNAL:
     mark_variable(l,
@@ -135,21 +121,14 @@ static void lower_role(lowerer *l, gcall *call, const model *m, unsigned index,
     if (value_of(l, argument) != NO_VARIABLE)
       constrain_copy(l->list, object, value_of(l, argument), 0);
     break;
-  case ROLE_FORMAT:
-    lower_format(l, call, index, why);
-    break;
-  case ROLE_END:
-    if (!integer_zerop(argument))
-      put(l, pointee(value_of(l, argument)), 0, POINTER_SIZE_UNITS,
-          interior(l, call));
-    break;
   case ROLE_NONE:
   case ROLE_DESTINATION:
   case ROLE_SIZE:
   case ROLE_TYPE:
     break;
   default:
-    lower_go_role(l, call, m, index, object);
+    (m->flags & MODEL_GO ? lower_go_role : lower_libc_role)(l, call, m, index,
+                                                            object);
   }
 }
 

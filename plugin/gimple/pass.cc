@@ -1,5 +1,6 @@
 /* Reads the options and registers the pass. loader.cc has checked GCC's
    version. SPDX-License-Identifier: GPL-3.0-or-later */
+#include "link-time.h"
 #include "runtime.h"
 
 static const char option_list[] =
@@ -34,6 +35,8 @@ struct rbmm_pass : simple_ipa_opt_pass {
   bool gate(function *) final { return should_run(); }
 
   unsigned execute(function *) final {
+    if (!link_time_prepare(&options))
+      return 0;
     if (options.stats)
       emit_stats_constructor();
     /* An original that only its clone's callers used is no longer needed. */
@@ -61,6 +64,10 @@ static bool read_option(const char *key, const char *value) {
     options.check = true;
   else if (strcmp(key, "stats") == 0)
     options.stats = true;
+  else if (strcmp(key, "whole-program") == 0)
+    options.whole_program = true;
+  else if (strcmp(key, "auto-lto") == 0)
+    options.auto_lto = true;
   else if (strcmp(key, "help") == 0)
     fputs(help_text, stderr); /* standard output may be the assembler's input */
   else
@@ -92,4 +99,5 @@ rbmm_start(plugin_name_args *plugin) {
             plugin->base_name, option->key, option->value ? "=" : "",
             option->value ? option->value : "", option_list);
   }
+  link_time_start(plugin->base_name, &options);
 }

@@ -4,7 +4,9 @@
    Text ends at a zero byte and every pointer contains one, so the functions on
    text move no pointers. To become text, a pointer must go through printf or
    through arithmetic, and either makes it global. */
-#include "model.h"
+#include "libc.h"
+
+#include <string.h>
 
 // clang-format off
 const struct model libc_models[] = {
@@ -56,22 +58,18 @@ const struct model libc_models[] = {
   {"__strncat_chk", "....", RESULT_FIRST, 0, NULL},
   {"__strncpy_chk", "....", RESULT_FIRST, 0, NULL},
   {"abort", "", RESULT_NONE, MODEL_FATAL, NULL},
-  {"aligned_alloc", "..", RESULT_NEW, 0, NULL},
   {"alloca", ".", RESULT_NEW, MODEL_UNRESERVED, NULL},
   {"atof", ".", RESULT_FOREIGN, 0, NULL},
   {"atoi", ".", RESULT_FOREIGN, 0, NULL},
   {"atol", ".", RESULT_FOREIGN, 0, NULL},
   {"atoll", ".", RESULT_FOREIGN, 0, NULL},
-  {"calloc", "nn", RESULT_NEW, MODEL_BUMPS | MODEL_ZEROES, "rbmm_Calloc"},
   {"exit", "G", RESULT_NONE, MODEL_FATAL, NULL},
   {"fgets", "..G", RESULT_FIRST, 0, NULL},
   {"fopen", "..", RESULT_FOREIGN, 0, NULL},
   {"fprintf", "Gp", RESULT_NONE, 0, NULL},
   {"fputs", ".G", RESULT_NONE, 0, NULL},
   {"fread", "xnnG", RESULT_NONE, 0, NULL},
-  {"free", "f", RESULT_NONE, 0, "rbmm_Free"},
   {"fwrite", "xnnG", RESULT_NONE, 0, NULL},
-  {"malloc", "n", RESULT_NEW, MODEL_BUMPS, "rbmm_AllocFromRegion"},
   {"memchr", "...", RESULT_INTERIOR, 0, NULL},
   {"memcmp", "...", RESULT_NONE, 0, NULL},
   {"memcpy", "dsn", RESULT_FIRST, 0, NULL},
@@ -82,7 +80,6 @@ const struct model libc_models[] = {
   {"printf", "p", RESULT_NONE, 0, NULL},
   {"puts", ".", RESULT_NONE, 0, NULL},
   {"read", ".xn", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"realloc", "fn", RESULT_NEW, 0, "rbmm_Realloc"},
   {"snprintf", "..p", RESULT_NONE, 0, NULL},
   {"sprintf", ".p", RESULT_NONE, 0, NULL},
   {"stpcpy", "..", RESULT_INTERIOR, MODEL_UNRESERVED, NULL},
@@ -92,13 +89,11 @@ const struct model libc_models[] = {
   {"strcmp", "..", RESULT_NONE, 0, NULL},
   {"strcpy", "..", RESULT_FIRST, 0, NULL},
   {"strcspn", "..", RESULT_NONE, 0, NULL},
-  {"strdup", ".", RESULT_NEW, MODEL_UNRESERVED, "rbmm_Strdup"},
   {"strlen", ".", RESULT_NONE, 0, NULL},
   {"strncasecmp", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"strncat", "...", RESULT_FIRST, 0, NULL},
   {"strncmp", "...", RESULT_NONE, 0, NULL},
   {"strncpy", "...", RESULT_FIRST, 0, NULL},
-  {"strndup", "..", RESULT_NEW, MODEL_UNRESERVED, "rbmm_Strndup"},
   {"strnlen", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"strpbrk", "..", RESULT_INTERIOR, 0, NULL},
   {"strrchr", "..", RESULT_INTERIOR, 0, NULL},
@@ -114,3 +109,22 @@ const struct model libc_models[] = {
 // clang-format on
 
 const size_t libc_model_count = sizeof libc_models / sizeof *libc_models;
+
+const struct model *find_libc_model(const char *name) {
+  return search_models(libc_models, libc_model_count, name);
+}
+
+size_t format_roles(const char *format, char *roles, size_t room) {
+  size_t count = 0;
+  for (const char *at = strchr(format, '%'); at; at = strchr(at + 1, '%')) {
+    for (at++; *at && strchr("#0123456789-+ '.*hlLjzt", *at); at++)
+      if (*at == '*' && count < room)
+        roles[count++] = ROLE_GLOBAL;
+    if (*at == '%')
+      continue;
+    if (count == room || !*at || !strchr("diouxXeEfFgGaAcsp", *at))
+      break;
+    roles[count++] = *at == 's' ? ROLE_NONE : ROLE_GLOBAL;
+  }
+  return count;
+}

@@ -10,7 +10,10 @@
 enum role {
   /* Not kept. What it points at is compared, or read or written as text. */
   ROLE_NONE = '.',
-  ROLE_GLOBAL = 'G',   /* kept, or not understood */
+  /* Becomes global. In C it is a number or one of libc's own objects. */
+  ROLE_GLOBAL = 'G',
+  /* C: the library may keep, free or call it, or what it points at. */
+  ROLE_KEPT = 'H',
   ROLE_EXTERNAL = 'x', /* the bytes it points at leave or enter the program */
   ROLE_DESTINATION = 'd', /* gets a copy of the source's bytes, or the value */
   ROLE_SOURCE = 's',
@@ -19,8 +22,8 @@ enum role {
   ROLE_TYPE = 't',    /* Go: a type descriptor, whose size is such a factor */
   ROLE_FREED = 'f',   /* and, with RESULT_NEW, replaced by the result */
   ROLE_SIBLING = 'o', /* may be the object, or be copied to or from it */
-  ROLE_FORMAT = 'p',  /* printf's; any further arguments are what it prints */
-  ROLE_END = 'e',     /* gets a pointer into the first argument */
+  /* Any further arguments belong to it; libc.h has more roles. */
+  ROLE_FORMAT = 'p',
   /* The rest are Go's. A call concerns one object: what it allocates or frees,
      the elements of its container, or the data of its interface. */
   ROLE_CONTAINER = 'm', /* a map or channel */
@@ -78,15 +81,12 @@ struct model {
 };
 
 /* Each is sorted by name. */
-extern const struct model libc_models[], libgo_models[];
-extern const size_t libc_model_count, libgo_model_count;
+extern const struct model heap_models[], libgo_models[];
+extern const size_t heap_model_count, libgo_model_count;
 
-/* NULL if there is none. */
+/* Both return NULL if there is none. */
+const struct model *search_models(const struct model *table, size_t count,
+                                  const char *name);
 const struct model *find_model(const char *name);
-
-/* For each argument that FORMAT consumes, writes to ROLES (which holds ROOM)
-   ROLE_NONE for text and ROLE_GLOBAL otherwise. Stops at anything it does not
-   understand. Returns the number written. */
-size_t format_roles(const char *format, char *roles, size_t room);
 
 #endif

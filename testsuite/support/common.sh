@@ -16,6 +16,7 @@ skip() {
 }
 
 need_go() { [[ $HAVE_GO == yes ]] || skip "built without gccgo"; }
+need_gc() { [[ $HAVE_GC == yes ]] || skip "built without the Boehm collector"; }
 
 # Only there to end a hang.
 limited() { timeout 300 "$@"; }

@@ -1,7 +1,7 @@
 /* The tables of library models. */
 #include "unit.h"
 
-#include "models/model.h"
+#include "models/libc.h"
 
 static bool has(const struct model *model, enum role role) {
   return strchr(model->arguments, role);
@@ -12,7 +12,7 @@ static void check_table(const struct model *table, size_t count, bool go) {
     const struct model *m = &table[i];
     if (find_model(m->name) != m)
       fail_msg("%s is out of order, or there twice", m->name);
-    assert_int_equal(strspn(m->arguments, ".GxdsvntfopemkKIEciu"),
+    assert_int_equal(strspn(m->arguments, ".GHxdsvntfopemkKIEciu"),
                      strlen(m->arguments));
     assert_int_equal((m->flags & MODEL_GO) != 0, go);
     if (has(m, ROLE_SOURCE) || has(m, ROLE_VALUE))
@@ -31,6 +31,7 @@ static void check_table(const struct model *table, size_t count, bool go) {
 
 TEST(tables_are_sorted_and_well_formed) {
   check_table(libc_models, libc_model_count, false);
+  check_table(heap_models, heap_model_count, false);
   check_table(libgo_models, libgo_model_count, true);
 }
 

@@ -1,0 +1,47 @@
+/* The entry points that the plugin calls under global=gc. Object files have
+   them built in, so this file may only grow.
+   SPDX-License-Identifier: MIT
+
+   The functions that allocate keep the contracts of libc's. REGION is
+   rbmm_GlobalRegion, which here means the collector, or an inferred region. */
+#ifndef RBMM_REGION_GC_H
+#define RBMM_REGION_GC_H
+
+#include <pthread.h>
+#include <signal.h>
+#include <threads.h>
+
+#include "layout.h"
+
+/* A constructor of every object file compiled with global=gc. */
+void rbmm_gc_Start(void);
+
+void *rbmm_gc_AllocFromRegion(rbmm_region *region, size_t size);
+void *rbmm_gc_Calloc(rbmm_region *region, size_t count, size_t size);
+char *rbmm_gc_Strdup(rbmm_region *region, const char *text);
+char *rbmm_gc_Strndup(rbmm_region *region, const char *text, size_t most);
+void *rbmm_gc_AlignedAlloc(rbmm_region *region, size_t alignment, size_t size);
+int rbmm_gc_PosixMemalign(rbmm_region *region, void **result, size_t alignment,
+                          size_t size);
+/* GC_malloc, whose objects are zeroed, and GC_malloc_atomic. */
+void *rbmm_gc_Zeroed(rbmm_region *region, size_t size);
+void *rbmm_gc_Atomic(rbmm_region *region, size_t size);
+
+/* These take a block of a region's, the collector's or malloc's. One of
+   malloc's stays so, and one of the collector's goes to no region. */
+void *rbmm_gc_Realloc(rbmm_region *region, void *block, size_t size);
+void *rbmm_gc_Reallocarray(rbmm_region *region, void *block, size_t count,
+                           size_t size);
+/* GC_realloc, which zeroes what it adds. */
+void *rbmm_gc_ReallocZeroed(rbmm_region *region, void *block, size_t size);
+void rbmm_gc_Free(void *block);
+size_t rbmm_gc_UsableSize(void *block);
+
+/* libc's functions, for threads that the collector can stop and scan. */
+int rbmm_gc_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
+                           void *(*function)(void *), void *argument);
+int rbmm_gc_thrd_create(thrd_t *thread, thrd_start_t function, void *argument);
+int rbmm_gc_pthread_sigmask(int how, const sigset_t *set, sigset_t *old);
+int rbmm_gc_sigprocmask(int how, const sigset_t *set, sigset_t *old);
+
+#endif
