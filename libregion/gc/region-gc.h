@@ -13,6 +13,21 @@
 
 #include "layout.h"
 
+enum {
+  RBMM_GC_BLOCK = 4096, /* the collector's unit: objects of one size */
+  RBMM_GC_NO_CLASS = RBMM_C_CURSORS - 2, /* a cursor that always fails */
+};
+
+/* The cursor for SIZE, at most RBMM_C_MAX_SMALL; it moves by rbmm_c_class_size.
+   A spare byte makes a pointer just past an object keep it alive, and sizes of
+   which a block holds equally many share a class. */
+static inline unsigned rbmm_gc_class(size_t size) {
+  unsigned granules = RBMM_GC_BLOCK / RBMM_C_ALIGN;
+  return size < RBMM_C_MAX_SMALL
+             ? granules / (granules / (rbmm_c_class(size + 1) + 1)) - 1
+             : (unsigned)RBMM_GC_NO_CLASS;
+}
+
 /* A constructor of every object file compiled with global=gc. */
 void rbmm_gc_Start(void);
 
@@ -41,6 +56,12 @@ size_t rbmm_gc_UsableSize(void *block);
 int rbmm_gc_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
                            void *(*function)(void *), void *argument);
 int rbmm_gc_thrd_create(thrd_t *thread, thrd_start_t function, void *argument);
+/* These keep a thread's result alive from its exit until it is joined. */
+__attribute__((noreturn)) void rbmm_gc_pthread_exit(void *result);
+int rbmm_gc_pthread_join(pthread_t thread, void **result);
+/* These leave out the collector's signals, so that no thread blocks them or
+   takes them in sigwait. */
+int rbmm_gc_sigfillset(sigset_t *set);
 int rbmm_gc_pthread_sigmask(int how, const sigset_t *set, sigset_t *old);
 int rbmm_gc_sigprocmask(int how, const sigset_t *set, sigset_t *old);
 
