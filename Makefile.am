@@ -50,6 +50,10 @@ core_sources = \
   plugin/analysis/summary.c plugin/analysis/summary.h \
   plugin/analysis/targets.c plugin/analysis/targets.h
 model_sources = plugin/models/heap.c plugin/models/libc.c \
+  plugin/models/libc-atomics.c plugin/models/libc-builtins.c \
+  plugin/models/libc-math.c plugin/models/libc-stdio.c \
+  plugin/models/libc-system.c plugin/models/libc-text.c \
+  plugin/models/libc-threads.c \
   plugin/models/libc.h plugin/models/libgo.c \
   plugin/models/model.c plugin/models/model.h
 package_sources = plugin/models/go-library.c plugin/models/go-library.h \

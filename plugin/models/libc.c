@@ -1,130 +1,92 @@
-/* The C library and GCC's built-in functions.
-   SPDX-License-Identifier: GPL-3.0-or-later
-
-   Text ends at a zero byte and every pointer contains one, so the functions on
-   text move no pointers. To become text, a pointer must go through printf or
-   through arithmetic, and either makes it global. */
+/* Finds a function of the C library in its tables, and reads formats.
+   SPDX-License-Identifier: GPL-3.0-or-later */
 #include "libc.h"
 
+#include <stdbool.h>
 #include <string.h>
 
-// clang-format off
-const struct model libc_models[] = {
-  {"_Exit", "G", RESULT_NONE, MODEL_FATAL, NULL},
-  {"__assert_fail", "....", RESULT_NONE, MODEL_FATAL, NULL},
-  {"__atomic_add_fetch_4", "xG.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_add_fetch_8", "xG.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_and_fetch_1", "xG.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_compare_exchange_4", "xxG...", RESULT_NONE, MODEL_SIZED, NULL},
-  {"__atomic_compare_exchange_8", "xxG...", RESULT_NONE, MODEL_SIZED, NULL},
-  {"__atomic_exchange_4", "xG.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_exchange_8", "xG.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_load_1", "x.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_load_4", "x.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_load_8", "x.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_or_fetch_1", "xG.", RESULT_FOREIGN, MODEL_SIZED, NULL},
-  {"__atomic_store_1", "xG.", RESULT_NONE, MODEL_SIZED, NULL},
-  {"__atomic_store_4", "xG.", RESULT_NONE, MODEL_SIZED, NULL},
-  {"__atomic_store_8", "xG.", RESULT_NONE, MODEL_SIZED, NULL},
-  {"__builtin_alloca_with_align", "..", RESULT_NEW, 0, NULL},
-  {"__builtin_assume_aligned", "..", RESULT_FIRST, 0, NULL},
-  {"__builtin_bswap16", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_bswap32", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_bswap64", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_clz", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_clzll", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_constant_p", ".", RESULT_NONE, 0, NULL},
-  {"__builtin_ctz", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_ctzll", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_dwarf_cfa", "", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_dynamic_object_size", "..", RESULT_NONE, 0, NULL},
-  {"__builtin_expect", "..", RESULT_FIRST, 0, NULL},
-  {"__builtin_object_size", "..", RESULT_NONE, 0, NULL},
-  {"__builtin_popcount", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_popcountll", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_prefetch", "...", RESULT_NONE, 0, NULL},
-  {"__builtin_return_address", "G", RESULT_FOREIGN, 0, NULL},
-  {"__builtin_trap", "", RESULT_NONE, MODEL_FATAL, NULL},
-  {"__builtin_unreachable", "", RESULT_NONE, MODEL_FATAL, NULL},
-  {"__fprintf_chk", "G.p", RESULT_NONE, 0, NULL},
-  {"__memcpy_chk", "dsn.", RESULT_FIRST, 0, NULL},
-  {"__memmove_chk", "dsn.", RESULT_FIRST, 0, NULL},
-  {"__memset_chk", "dvn.", RESULT_FIRST, 0, NULL},
-  {"__printf_chk", ".p", RESULT_NONE, 0, NULL},
-  {"__snprintf_chk", "....p", RESULT_NONE, 0, NULL},
-  {"__sprintf_chk", "...p", RESULT_NONE, 0, NULL},
-  {"__strcat_chk", "...", RESULT_FIRST, 0, NULL},
-  {"__strcpy_chk", "...", RESULT_FIRST, 0, NULL},
-  {"__strncat_chk", "....", RESULT_FIRST, 0, NULL},
-  {"__strncpy_chk", "....", RESULT_FIRST, 0, NULL},
-  {"abort", "", RESULT_NONE, MODEL_FATAL, NULL},
-  {"alloca", ".", RESULT_NEW, MODEL_UNRESERVED, NULL},
-  {"atof", ".", RESULT_FOREIGN, 0, NULL},
-  {"atoi", ".", RESULT_FOREIGN, 0, NULL},
-  {"atol", ".", RESULT_FOREIGN, 0, NULL},
-  {"atoll", ".", RESULT_FOREIGN, 0, NULL},
-  {"exit", "G", RESULT_NONE, MODEL_FATAL, NULL},
-  {"fgets", "..G", RESULT_FIRST, 0, NULL},
-  {"fopen", "..", RESULT_FOREIGN, 0, NULL},
-  {"fprintf", "Gp", RESULT_NONE, 0, NULL},
-  {"fputs", ".G", RESULT_NONE, 0, NULL},
-  {"fread", "xnnG", RESULT_NONE, 0, NULL},
-  {"fwrite", "xnnG", RESULT_NONE, 0, NULL},
-  {"memchr", "...", RESULT_INTERIOR, 0, NULL},
-  {"memcmp", "...", RESULT_NONE, 0, NULL},
-  {"memcpy", "dsn", RESULT_FIRST, 0, NULL},
-  {"memmove", "dsn", RESULT_FIRST, 0, NULL},
-  {"mempcpy", "dsn", RESULT_INTERIOR, MODEL_UNRESERVED, NULL},
-  {"memset", "dvn", RESULT_FIRST, 0, NULL},
-  {"perror", ".", RESULT_NONE, 0, NULL},
-  {"printf", "p", RESULT_NONE, 0, NULL},
-  {"puts", ".", RESULT_NONE, 0, NULL},
-  {"read", ".xn", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"snprintf", "..p", RESULT_NONE, 0, NULL},
-  {"sprintf", ".p", RESULT_NONE, 0, NULL},
-  {"stpcpy", "..", RESULT_INTERIOR, MODEL_UNRESERVED, NULL},
-  {"strcasecmp", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"strcat", "..", RESULT_FIRST, 0, NULL},
-  {"strchr", "..", RESULT_INTERIOR, 0, NULL},
-  {"strcmp", "..", RESULT_NONE, 0, NULL},
-  {"strcpy", "..", RESULT_FIRST, 0, NULL},
-  {"strcspn", "..", RESULT_NONE, 0, NULL},
-  {"strlen", ".", RESULT_NONE, 0, NULL},
-  {"strncasecmp", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"strncat", "...", RESULT_FIRST, 0, NULL},
-  {"strncmp", "...", RESULT_NONE, 0, NULL},
-  {"strncpy", "...", RESULT_FIRST, 0, NULL},
-  {"strnlen", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"strpbrk", "..", RESULT_INTERIOR, 0, NULL},
-  {"strrchr", "..", RESULT_INTERIOR, 0, NULL},
-  {"strspn", "..", RESULT_NONE, 0, NULL},
-  {"strstr", "..", RESULT_INTERIOR, 0, NULL},
-  {"strtod", ".e", RESULT_FOREIGN, 0, NULL},
-  {"strtol", ".e.", RESULT_FOREIGN, 0, NULL},
-  {"strtoll", ".e.", RESULT_FOREIGN, 0, NULL},
-  {"strtoul", ".e.", RESULT_FOREIGN, 0, NULL},
-  {"strtoull", ".e.", RESULT_FOREIGN, 0, NULL},
-  {"write", ".xn", RESULT_NONE, MODEL_UNRESERVED, NULL},
-};
-// clang-format on
+const struct model_table *const libc_tables[] = {
+    &builtin_models, &math_models,   &stdio_models, &system_models,
+    &text_models,    &thread_models, NULL};
 
-const size_t libc_model_count = sizeof libc_models / sizeof *libc_models;
-
-const struct model *find_libc_model(const char *name) {
-  return search_models(libc_models, libc_model_count, name);
+static bool is_atomic_size(const char *suffix) {
+  static const char *const sizes[] = {"_1", "_2", "_4", "_8", "_16"};
+  for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
+    if (strcmp(suffix, sizes[i]) == 0)
+      return true;
+  return false;
 }
 
-size_t format_roles(const char *format, char *roles, size_t room) {
+static const struct model *find_atomic(const char *name) {
+  char stem[40] = "";
+  const char *suffix = strrchr(name, '_');
+  if (!suffix || !is_atomic_size(suffix) ||
+      (size_t)(suffix - name) >= sizeof stem)
+    return NULL;
+  memcpy(stem, name, (size_t)(suffix - name));
+  return search_models(atomic_models.rows, atomic_models.count, stem);
+}
+
+const struct model *find_libc_model(const char *name) {
+  const struct model *model = find_atomic(name);
+  for (const struct model_table *const *t = libc_tables; !model && *t; t++)
+    model = search_models((*t)->rows, (*t)->count, name);
+  return model;
+}
+
+static bool is_one_of(char c, const char *set) { return c && strchr(set, c); }
+
+size_t printf_roles(const char *format, char *roles, size_t room) {
   size_t count = 0;
   for (const char *at = strchr(format, '%'); at; at = strchr(at + 1, '%')) {
-    for (at++; *at && strchr("#0123456789-+ '.*hlLjzt", *at); at++)
+    const char *end = at + 1 + strspn(at + 1, "#0123456789-+ '.*hlLjzt");
+    if (!is_one_of(*end, "%mnsdiouxXeEfFgGaAcp"))
+      break;
+    for (; at < end; at++)
       if (*at == '*' && count < room)
         roles[count++] = ROLE_GLOBAL;
-    if (*at == '%')
-      continue;
-    if (count == room || !*at || !strchr("diouxXeEfFgGaAcsp", *at))
+    if (!is_one_of(*at, "%m") && count < room)
+      roles[count++] = is_one_of(*at, "ns") ? ROLE_NONE : ROLE_GLOBAL;
+  }
+  return count;
+}
+
+/* The last character of the conversion at AT, or NULL if it is not known. */
+static const char *conversion_end(const char *at) {
+  if (*at == '[') {
+    at += 1 + (at[1] == '^');
+    return *at ? strchr(at + 1, ']') : NULL;
+  }
+  /* Before C99, glibc's %as was what %ms is. */
+  if (*at == 'a' && is_one_of(at[1], "sS["))
+    return NULL;
+  return is_one_of(*at, "%nsdiouxXeEfFgGaAcp") ? at : NULL;
+}
+
+static char scanned_role(char conversion, bool has_width, bool allocates) {
+  if (allocates)
+    return ROLE_RECEIVER;
+  if (is_one_of(conversion, "ns["))
+    return ROLE_NONE;
+  return conversion == 'c' && has_width ? ROLE_GLOBAL : ROLE_EXTERNAL;
+}
+
+size_t scanf_roles(const char *format, char *roles, size_t room) {
+  size_t count = 0;
+  for (const char *at = strchr(format, '%'); at; at = strchr(at + 1, '%')) {
+    bool assigns = *++at != '*';
+    at += !assigns;
+    size_t digits = strspn(at, "0123456789");
+    at += digits;
+    bool allocates = *at == 'm';
+    at += allocates;
+    at += strspn(at, "hlLjzt");
+    char conversion = *at;
+    at = conversion_end(at);
+    if (!at)
       break;
-    roles[count++] = *at == 's' ? ROLE_NONE : ROLE_GLOBAL;
+    if (assigns && conversion != '%' && count < room)
+      roles[count++] = scanned_role(conversion, digits > 0, allocates);
   }
   return count;
 }
