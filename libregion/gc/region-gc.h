@@ -64,5 +64,8 @@ int rbmm_gc_pthread_join(pthread_t thread, void **result);
 int rbmm_gc_sigfillset(sigset_t *set);
 int rbmm_gc_pthread_sigmask(int how, const sigset_t *set, sigset_t *old);
 int rbmm_gc_sigprocmask(int how, const sigset_t *set, sigset_t *old);
+/* These hold collections off while a library's variables come or go. */
+void *rbmm_gc_dlopen(const char *path, int mode);
+int rbmm_gc_dlclose(void *library);
 
 #endif

@@ -1,0 +1,64 @@
+/* This back end's use of the Boehm collector: starting it, threads, and the
+   global region.
+   SPDX-License-Identifier: MIT */
+#ifndef RBMM_GC_COLLECTOR_H
+#define RBMM_GC_COLLECTOR_H
+
+#define GC_THREADS
+#define GC_NO_THREAD_REDIRECTS
+#include <gc/gc.h>
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
+#include <stdbool.h>
+
+#include "back-end.h"
+#include "region-gc.h"
+
+/* The collector has room for only a dozen kinds of object, and every library
+   may have a copy of this archive, so the copies share this. A change to it or
+   to struct body needs a new name. */
+struct collector {
+  pthread_once_t started;
+  int body_kind;
+  int region_kind;               /* of pages' objects and large objects */
+  atomic_uint_fast64_t overhead; /* see budget.c */
+};
+
+extern struct collector rbmm_gc_collector;
+
+/* An object that the collector scans and does not free. */
+struct thread {
+  struct body *cached;
+  unsigned cached_count;
+  /* For the global region: zeroed objects, chained through their first word. */
+  void *free_lists[RBMM_C_CURSORS];
+};
+
+extern RBMM_PRIVATE _Thread_local struct thread *rbmm_gc_thread;
+
+/* collector.c */
+
+RBMM_PRIVATE void rbmm_gc_start_collector(void);
+/* Returns a zeroed object of KIND, or NULL with errno set. */
+RBMM_PRIVATE void *rbmm_gc_new(size_t size, int kind);
+/* Sets *LIST to at most a block of objects of the class, or to NULL. */
+RBMM_PRIVATE void rbmm_gc_new_list(unsigned size_class, int kind, void **list);
+RBMM_PRIVATE void rbmm_gc_delete(void *object);
+
+/* threads.c */
+
+RBMM_PRIVATE struct thread *rbmm_gc_register_thread(void);
+
+/* Makes sure that the collector stops and scans this thread. Returns NULL if
+   memory has run out. */
+static inline struct thread *this_thread(void) {
+  return RBMM_LIKELY(rbmm_gc_thread) ? rbmm_gc_thread
+                                     : rbmm_gc_register_thread();
+}
+
+/* signals.c */
+
+RBMM_PRIVATE void rbmm_gc_choose_signals(void);
+RBMM_PRIVATE void rbmm_gc_unblock_signals(void);
+
+#endif

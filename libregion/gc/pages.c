@@ -1,0 +1,123 @@
+/* A class's pages: taken from the collector, and used again in the same order
+   by each region that has the body.
+   SPDX-License-Identifier: MIT
+
+   A page is cleared before each use, or else pointers of its earlier objects
+   would keep garbage alive from the bytes that the program does not write. */
+#include <string.h>
+
+#include "body.h"
+
+enum {
+  /* A ledger's entry is a page's address, with its length above. */
+  LENGTH_SHIFT = 48,
+  /* A body with more classes than this takes the pages from idle cursors. */
+  KEPT_CLASSES = 4,
+};
+
+static uintptr_t page_start(uintptr_t entry) {
+  return entry & (((uintptr_t)1 << LENGTH_SHIFT) - 1);
+}
+
+static size_t page_bytes(uintptr_t entry) { return entry >> LENGTH_SHIFT; }
+
+static void set_cursor(struct rbmm_cursor *cursor, uintptr_t start,
+                       size_t bytes) {
+  cursor->next = start;
+  cursor->limit = start + bytes;
+}
+
+/* The collector may give a single object of the next size. All that its user
+   can write must be cleared with it, but it must not look like room for two. */
+static size_t excess(const void *object, size_t size) {
+  size_t actual = GC_size(object);
+  return actual > size ? actual - size - 1 : 0;
+}
+
+/* The collector chains a block's free objects from the last to the first, so an
+   empty block is one page, and a part-used one has a page for each gap. */
+static RBMM_NOINLINE void add_pages(struct rbmm_cursor *cursor,
+                                    unsigned size_class, struct body *body) {
+  size_t size = rbmm_c_class_size(size_class);
+  void *list = NULL;
+  rbmm_gc_new_list(size_class, rbmm_gc_collector.region_kind, &list);
+  rbmm_gc_catch_up(body);
+  while (list) {
+    uintptr_t start = (uintptr_t)list + size;
+    uintptr_t end = start + excess(list, size);
+    do {
+      start -= size;
+      list = GC_NEXT(list);
+    } while ((uintptr_t)list == start - size && start % RBMM_GC_BLOCK);
+    struct ledger *ledger =
+        rbmm_gc_append(cursor->page, start | (end - start) << LENGTH_SHIFT);
+    if (!ledger)
+      return;
+    cursor->page = ledger;
+  }
+}
+
+static bool has_spare_page(const struct rbmm_cursor *cursor) {
+  const struct ledger *ledger = cursor->page;
+  return ledger && ledger->used < ledger->count;
+}
+
+static bool use_spare_page(struct body *body, struct rbmm_cursor *cursor) {
+  if (!has_spare_page(cursor))
+    return false;
+  struct ledger *ledger = cursor->page;
+  uintptr_t entry = ledger->entries[ledger->used++];
+  set_cursor(cursor, page_start(entry), page_bytes(entry));
+  if (!is_current(body)) {
+    set_cursor(cursor, 0, 0);
+    rbmm_gc_catch_up(body);
+    return false;
+  }
+  memset((void *)cursor->next, 0, cursor->limit - cursor->next);
+  rbmm_gc_count_pages(body, 1, (int64_t)page_bytes(entry));
+  return true;
+}
+
+bool rbmm_gc_turn_page(struct body *body, unsigned size_class) {
+  struct rbmm_cursor *cursor = &body->cursors[size_class];
+  uint64_t bit = (uint64_t)1 << size_class;
+  if (!use_spare_page(body, cursor)) {
+    if (!(body->classes & bit) && !rbmm_gc_may_keep(RBMM_GC_BLOCK))
+      return false;
+    add_pages(cursor, size_class, body);
+    if (!use_spare_page(body, cursor))
+      return false;
+  }
+  body->classes |= bit;
+  return true;
+}
+
+static void clear_cursor(struct body *body, struct rbmm_cursor *cursor) {
+  struct ledger *ledger = cursor->page;
+  if (ledger)
+    ledger->used = 0;
+  set_cursor(cursor, 0, 0);
+  body->classes &= ~((uint64_t)1 << (cursor - body->cursors));
+}
+
+/* A cursor that is still on its first page stays there. */
+void rbmm_gc_rewind(struct body *body, bool keep) {
+  unsigned count = 0;
+  for (uint64_t rest = body->classes; rest; rest &= rest - 1) {
+    struct rbmm_cursor *cursor = &body->cursors[__builtin_ctzll(rest)];
+    const struct ledger *ledger = cursor->page;
+    if (!keep || !ledger || ledger->used != 1) {
+      clear_cursor(body, cursor);
+      continue;
+    }
+    uintptr_t start = page_start(ledger->entries[0]);
+    size_t dirty = cursor->next - start;
+    cursor->next = start;
+    if ((++count > KEPT_CLASSES && !dirty) || !is_current(body)) {
+      clear_cursor(body, cursor);
+      continue;
+    }
+    memset((void *)start, 0, dirty);
+    rbmm_gc_count_pages(body, 1, (int64_t)(cursor->limit - start));
+  }
+}
