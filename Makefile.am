@@ -129,7 +129,8 @@ EXTRA_DIST += testsuite/run testsuite/run-one testsuite/c testsuite/go \
 
 check_PROGRAMS += generate
 generate_SOURCES = testsuite/random/generate.c testsuite/random/templates.h \
-  testsuite/random/c-templates.c testsuite/random/go-templates.c
+  testsuite/random/c-declarations.c testsuite/random/c-templates.c \
+  testsuite/random/go-templates.c
 
 if HAVE_CMOCKA
 check_PROGRAMS += unit-analysis unit-format unit-models unit-packages \

@@ -7,7 +7,9 @@
 
    A Go program is one to three packages, each after those that it imports. The
    last is pSEED, whose Run is the program. A package that is to be compiled
-   without the plugin has `// stock` on its first line. */
+   without the plugin has `// stock` on its first line. A C program is one to
+   three files, each from a line `// file NAME`, which may end in that too. */
+#include <assert.h>
 #include <ctype.h>
 #include <limits.h>
 #include <stdbool.h>
@@ -18,6 +20,7 @@
 #include "templates.h"
 
 enum { FAMILY_SIZE = 2, MAX_NESTING = 3, MAX_PACKAGES = 3, ANY_FAMILY = -1 };
+enum { MAX_DECLARATIONS = 128 };
 
 static const struct language *language;
 static unsigned long state;
@@ -166,18 +169,12 @@ static void write_functions(int first, int end) {
   }
 }
 
-static void write_c(void) {
-  out = stdout;
-  puts(language->prelude);
-  for (int f = 0; f < language->functions; f++)
-    printf(language->prototype, f);
-  write_functions(0, language->functions);
-  puts(language->driver);
-}
-
+/* Or a file of C. */
 struct package {
-  char *text; /* all but the package clause and the imports */
+  char *text; /* its functions, then its declarations */
   size_t size;
+  size_t starts[MAX_DECLARATIONS]; /* of those declarations */
+  int declaration_count;
   bool stock;
 };
 
@@ -192,17 +189,21 @@ static bool mentions(const char *text, const char *name) {
 /* Adds what the last of the COUNT packages lacks, and if it is to hold the
    SHARED declarations, those that any of them uses. A declaration uses only
    those after it in the table, so one pass will do. */
-static void write_declarations(const struct package *packages, int count,
+static void write_declarations(struct package *packages, int count,
                                bool shared) {
+  struct package *last = &packages[count - 1];
   for (const struct declaration *d = language->declarations; d->name; d++) {
     fflush(out);
-    bool used = mentions(packages[count - 1].text, d->name);
+    bool used = mentions(last->text, d->name);
     if (isupper(d->name[0])) {
       for (int p = 0; p < count; p++)
         used = shared && (used || mentions(packages[p].text, d->name));
     }
-    if (used && d->text)
-      write_template(d->text, (struct place){.likely_family = ANY_FAMILY});
+    if (!used || !d->text)
+      continue;
+    assert(last->declaration_count < MAX_DECLARATIONS);
+    last->starts[last->declaration_count++] = last->size;
+    write_template(d->text, (struct place){.likely_family = ANY_FAMILY});
   }
 }
 
@@ -219,11 +220,25 @@ static void print_package(const struct package *package, int number, int count,
   puts(package->text);
 }
 
-static void write_go(unsigned long seed) {
+/* C wants each declaration before its uses, so they come in reverse. */
+static void print_file(const struct package *file, int number, bool private) {
+  printf("// file %c.c%s\n", 'a' + number, file->stock ? " // stock" : "");
+  printf("#define SHARED %s\n", private ? "static" : "extern");
+  fputs(language->prelude, stdout);
+  for (int f = 0; f < language->functions; f++)
+    printf(language->prototype, f);
+  size_t end = file->size;
+  for (int d = file->declaration_count - 1; d >= 0; end = file->starts[d--])
+    fwrite(file->text + file->starts[d], 1, end - file->starts[d], stdout);
+  fwrite(file->text, 1, end, stdout);
+}
+
+static void write_program(unsigned long seed) {
+  bool go = language == &go_language;
   struct package packages[MAX_PACKAGES] = {0};
   int count = pick(4) ? 1 : 2 + (pick(3) == 0);
-  for (int t = 1; t < MAX_TOPICS; t++)
-    emphasis[t] = pick(2) ? 0 : 1 + pick(2);
+  for (int t = 1; t < MAX_TOPICS && language->topics[t]; t++)
+    emphasis[t] = pick(go ? 2 : 3) ? 0 : 1 + pick(2);
   for (int p = 0; p < count; p++) {
     out = open_memstream(&packages[p].text, &packages[p].size);
     if (!out) {
@@ -235,7 +250,7 @@ static void write_go(unsigned long seed) {
     if (p == 0)
       write_template(language->driver,
                      (struct place){.likely_family = ANY_FAMILY});
-    if (p == count - 1)
+    if (go && p == count - 1)
       fputs(language->prelude, out);
     write_declarations(packages, p + 1, p == count - 1);
     fclose(out);
@@ -243,7 +258,10 @@ static void write_go(unsigned long seed) {
   if (count > 1 && pick(5) < 2)
     packages[pick(count)].stock = true;
   for (int p = count - 1; p >= 0; p--) {
-    print_package(&packages[p], p, count, seed);
+    if (go)
+      print_package(&packages[p], p, count, seed);
+    else
+      print_file(&packages[p], p, count == 1 && pick(3));
     free(packages[p].text);
   }
 }
@@ -258,9 +276,6 @@ int main(int argc, char **argv) {
   state = seed * 0x9e3779b97f4a7c15;
   mixing = pick(3) * 5;
   escaping = pick(3);
-  if (language == &c_language)
-    write_c();
-  else
-    write_go(seed);
+  write_program(seed);
   return 0;
 }

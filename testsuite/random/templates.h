@@ -7,7 +7,8 @@
    $n        a number from 1 to 4
    $(a|b)    one of the alternatives
    $A to $Z  a phrase of the language
-   @B @L @F  random statements: a block, a loop's body, a function literal's */
+   @B @L @F  random statements: a block, a loop's body, a function literal's;
+             C uses the last for a block with no return or break */
 #ifndef RBMM_TESTS_TEMPLATES_H
 #define RBMM_TESTS_TEMPLATES_H
 
@@ -26,13 +27,13 @@ struct phrase {
 };
 
 /* Written only if its name is used, as compiling is most of a test's cost. One
-   with a capital goes in the first package; each package has its own version
-   of the others. One with no text is an import. */
+   with a capital goes in one package or file; each has its own version of the
+   others. One with no text is an import. */
 struct declaration {
   const char *name, *text;
 };
 
-enum { MAX_TOPICS = 6 };
+enum { MAX_TOPICS = 7 };
 
 /* A function has two variables for each family, from v0; v0 and v2 are
    parameters. */
@@ -50,6 +51,7 @@ struct language {
   const char *driver;
 };
 
+extern const struct declaration c_declarations[];
 extern const struct language c_language, go_language;
 
 #endif

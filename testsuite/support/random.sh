@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Random programs, compared with their stock builds. The seed also picks the
-# level of optimisation.
+# level of optimisation and, in C, the mode.
 
 # Linking a Go program and starting libgo cost as much as compiling it, so this
 # many share an executable.
@@ -25,16 +25,38 @@ runs_as_stock() {
   cmp -s expected actual && cmp -s expected.err actual.err
 }
 
-# c_agrees SEED: in check mode.
+# c_flags SEED: sets `flags`. Only check mode counts allocations, as that turns
+# the inline path off.
+c_flags() {
+  local levels=(-O0 -O1 -O2 -O2 -O3 -Os)
+  flags=("${levels[$1 % 6]}")
+  (($1 % 7 < 2)) || flags+=(-fchecking -fplugin-arg-rbmm-{check,stats})
+  (($1 % 11 > 2)) || flags+=(-fno-lto)
+}
+
+# c_agrees SEED: works in the directory SEED.
 c_agrees() {
-  local source=random$1.c levels=(-O0 -O1 -O2 -O2 -O3 -Os)
-  "$BUILD/generate" c "$1" >"$source"
-  gcc -w "$source" -o stock || fail "$source does not compile"
-  run_stock ./stock
-  rbmm-gcc -w "${levels[$1 % 6]}" -pthread -fchecking -fplugin-arg-rbmm-{check,stats} "$source" &&
-    runs_as_stock ./a.out || return
-  count_allocations
-  rm "$source"
+  local file common=(-w -pthread)
+  local -a flags inputs=()
+  c_flags "$1"
+  mkdir "$1"
+  "$BUILD/generate" c "$1" |
+    awk -v to="$1" '/^\/\/ file / { name = $3 } { print >(to "/" name) }'
+  for file in "$1"/*.c; do
+    gcc "${common[@]}" -c "$file" -o "${file%c}o" || fail "$file does not compile"
+    if grep -q '^// file .* // stock$' "$file"; then inputs+=("${file%c}o"); else inputs+=("$file"); fi
+  done
+  gcc "${common[@]}" "$1"/*.o -o "$1/stock" || fail "cannot link seed $1"
+  run_stock "$1/stock"
+  echo rbmm-gcc "${common[@]}" "${flags[@]}" "${inputs[@]}" >"$1/command"
+  rm -f stats.json
+  rbmm-gcc "${common[@]}" "${flags[@]}" "${inputs[@]}" -o "$1/regions" || return
+  if ! GC_FREE_SPACE_DIVISOR=100 runs_as_stock "$1/regions"; then
+    cp expected actual actual.err "$1"
+    return 1
+  fi
+  [[ ${flags[*]} != *-stats* ]] || count_allocations
+  rm -r "$1"
 }
 
 # compile_go SEED: leaves its packages' sources in SEED/, and their objects in
@@ -118,7 +140,7 @@ compare_go() {
 
 compare_c() {
   local seed
-  for seed; do c_agrees "$seed" || differs "random$seed.c"; done
+  for seed; do c_agrees "$seed" || differs "seed $seed"; done
 }
 
 # random_programs LANGUAGE FIRST STEP LAST: none differs, and unless they are too
@@ -131,6 +153,6 @@ random_programs() {
   ((${#seeds[@]})) || skip "no seed falls to this part"
   for ((i = 0; i < ${#seeds[@]}; i += BATCH)); do "compare_$1" "${seeds[@]:i:BATCH}"; done
   ((${#differences[@]} == 0)) || fail "$(printf 'differs: %s\n' "${differences[@]}")"
-  echo "note: ${#seeds[@]} programs, $((100 * regional / total))% of $total allocations in regions"
+  echo "note: ${#seeds[@]} programs, $((100 * regional / (total ? total : 1)))% of $total allocations in regions"
   ((regional * 3 > total || ${#seeds[@]} < BATCH)) || fail "too few are in regions"
 }
