@@ -7,7 +7,8 @@ ISO_HEADERS=(assert ctype errno fenv inttypes locale math setjmp signal stdio
   stdlib string threads time wchar wctype)
 OTHER_HEADERS=(alloca arpa/inet dirent err error fcntl fnmatch getopt grp iconv
   langinfo libintl netdb poll pthread pwd regex sched semaphore stdio_ext
-  sys/{file,random,resource,socket,stat,statvfs,sysinfo,time,times,uio,utsname,wait}
+  sys/{file,random,resource,sendfile,socket,stat,statfs,statvfs,sysinfo,time,times}
+  sys/{uio,utsname,wait}
   syslog termios ucontext unistd utime libgen)
 
 # rows TABLE...: the name, "roles", result and flags of each.
