@@ -1,4 +1,4 @@
-/* What the drivers tell the plugin in lto1 through the environment.
+/* What the drivers tell the plugin through the environment.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef RBMM_ENVIRONMENT_H
 #define RBMM_ENVIRONMENT_H

@@ -167,6 +167,8 @@ void link_time_start(const char *plugin, const rbmm_options *options) {
 }
 
 bool link_time_prepare(rbmm_options *options) {
+  if (getenv(RBMM_OWN_ALLOCATOR))
+    return false;
   /* Any compiler can link the unit's neighbours, by their LTO sections. As
      stock code, it needs no libregion either. */
   if (withdrawn && flag_fat_lto_objects)
@@ -179,5 +181,5 @@ bool link_time_prepare(rbmm_options *options) {
       if (lookup_attribute(r.attribute, DECL_ATTRIBUTES(node->decl)))
         options->*r.option = true;
   }
-  return !getenv(RBMM_OWN_ALLOCATOR);
+  return true;
 }

@@ -1,0 +1,4 @@
+main: main.o libchain.a
+
+libchain.a: chain.o
+	ar rcD $@ $^
