@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "body.h"
-#include "stats.h"
 
 /* A block that realloc has to move grows by at least this fraction, as the
    collector cannot extend it. */

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "body.h"
-#include "stats.h"
 
 enum { CACHED_BODIES = 64, FIRST_ENTRIES = 4 };
 
@@ -27,12 +26,6 @@ struct ledger *rbmm_gc_append(struct ledger *ledger, uintptr_t entry) {
   return ledger;
 }
 
-void rbmm_gc_count_pages(struct body *body, int64_t pages, int64_t bytes) {
-  body->pages += pages;
-  body->bytes += bytes;
-  rbmm_count_pages(pages, bytes);
-}
-
 void rbmm_gc_count_dissolved(struct body *body) {
   rbmm_count(&rbmm_stats.dissolved, !body->dissolved);
   body->dissolved = true;
@@ -51,7 +44,7 @@ void rbmm_gc_catch_up(struct body *body) {
   forget(body);
   if (body->pages && !body->chunks) {
     body->lost += body->bytes;
-    rbmm_gc_count_pages(body, -(int64_t)body->pages, -(int64_t)body->bytes);
+    count_pages(body, -(int64_t)body->pages, -(int64_t)body->bytes);
     rbmm_gc_count_dissolved(body);
   }
 }

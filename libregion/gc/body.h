@@ -16,6 +16,7 @@
 #define RBMM_GC_BODY_H
 
 #include "collector.h"
+#include "stats.h"
 
 /* Addresses that the collector does not see. */
 struct ledger {
@@ -64,6 +65,14 @@ static inline bool is_current(const struct body *body) {
   return current;
 }
 
+/* Adds to what the body has in use. */
+static inline void count_pages(struct body *body, int64_t pages,
+                               int64_t bytes) {
+  body->pages += pages;
+  body->bytes += bytes;
+  rbmm_count_pages(pages, bytes);
+}
+
 /* A mark procedure's stack. */
 struct marker {
   struct GC_ms_entry *top, *limit;
@@ -80,9 +89,6 @@ RBMM_PRIVATE struct body *rbmm_gc_attach(rbmm_region *region);
 /* Forgets the body's ledgers, unless it is current. */
 RBMM_PRIVATE void rbmm_gc_catch_up(struct body *body);
 RBMM_PRIVATE void rbmm_gc_count_dissolved(struct body *body);
-/* Adds to what the body has in use. */
-RBMM_PRIVATE void rbmm_gc_count_pages(struct body *body, int64_t pages,
-                                      int64_t bytes);
 /* Returns LEDGER, which may be NULL, or a copy, with ENTRY added; or NULL. */
 RBMM_PRIVATE struct ledger *rbmm_gc_append(struct ledger *ledger,
                                            uintptr_t entry);

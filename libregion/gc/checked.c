@@ -78,7 +78,7 @@ void rbmm_gc_retire_chunks(struct body *body) {
   for (struct chunk *next = NULL; chunk; chunk = next) {
     next = chunk->next;
     charged -= chunk->bytes;
-    rbmm_gc_count_pages(body, -1, -(int64_t)chunk->bytes);
+    count_pages(body, -1, -(int64_t)chunk->bytes);
     rbmm_check_retire(chunk, chunk->bytes);
   }
 }
@@ -114,11 +114,13 @@ static bool add_chunk(struct body *body, size_t needed, const char *site) {
   fence();
   body->chunks = chunk;
   charged += bytes;
-  rbmm_gc_count_pages(body, 1, (int64_t)bytes);
+  count_pages(body, 1, (int64_t)bytes);
   return true;
 }
 
 void *rbmm_gc_checked_alloc(struct body *body, size_t size, const char *site) {
+  if (GC_is_incremental_mode()) /* it would not notice writes to a chunk */
+    return NULL;
   size_t needed = sizeof(struct prefix) + round_up(size + 1, RBMM_C_ALIGN);
   struct chunk *chunk = body->chunks;
   if ((!chunk || chunk->bytes - chunk->used < needed) &&

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "body.h"
-#include "stats.h"
 
 /* The least allocation between collections. With less, a small heap spends its
    time on roots, and few regions come and go without dissolving. */

@@ -32,7 +32,7 @@ void *rbmm_gc_large_alloc(struct body *body, size_t size) {
   prefix->body = body;
   rbmm_gc_catch_up(body);
   if (enter(body, prefix))
-    rbmm_gc_count_pages(body, 1, (int64_t)GC_size(prefix));
+    count_pages(body, 1, (int64_t)GC_size(prefix));
   return prefix + 1;
 }
 
@@ -42,7 +42,7 @@ void rbmm_gc_large_free(struct prefix *prefix) {
       ledger->entries[prefix->index] == (uintptr_t)prefix) {
     ledger->entries[prefix->index] = 2 * ledger->used + 1;
     ledger->used = prefix->index + 1;
-    rbmm_gc_count_pages(prefix->body, -1, -(int64_t)GC_size(prefix));
+    count_pages(prefix->body, -1, -(int64_t)GC_size(prefix));
   }
   rbmm_gc_delete(prefix);
 }

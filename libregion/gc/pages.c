@@ -74,7 +74,7 @@ static bool use_spare_page(struct body *body, struct rbmm_cursor *cursor) {
     return false;
   }
   memset((void *)cursor->next, 0, cursor->limit - cursor->next);
-  rbmm_gc_count_pages(body, 1, (int64_t)page_bytes(entry));
+  count_pages(body, 1, (int64_t)page_bytes(entry));
   return true;
 }
 
@@ -118,6 +118,7 @@ void rbmm_gc_rewind(struct body *body, bool keep) {
       continue;
     }
     memset((void *)start, 0, dirty);
-    rbmm_gc_count_pages(body, 1, (int64_t)(cursor->limit - start));
+    if (rbmm_stats.on) /* too little to matter to the budget */
+      count_pages(body, 1, (int64_t)page_bytes(ledger->entries[0]));
   }
 }
