@@ -160,9 +160,9 @@ static inline struct origin origin_of(void *block) {
     size_t size = 0, offset = (char *)block - (char *)origin.object;
     origin.kind = GC_get_kind_and_size(origin.object, &size);
     origin.usable = size - offset - 1;
-    origin.owner = origin.kind != rbmm_gc_collector.region_kind ? COLLECTOR
-                   : offset                                     ? LARGE
-                                                                : PAGE;
+    origin.owner = origin.kind != rbmm_gc_collector->region_kind ? COLLECTOR
+                   : offset                                      ? LARGE
+                                                                 : PAGE;
   } else if (rbmm_gc_is_checked(block)) {
     origin.owner = CHECKED;
     origin.usable = ((struct prefix *)block)[-1].index;
@@ -198,6 +198,7 @@ void rbmm_gc_Free(void *block) {
 }
 
 size_t rbmm_gc_UsableSize(void *block) {
+  this_thread();
   struct origin origin = origin_of(block);
   return origin.owner == MALLOC ? malloc_usable_size(block) : origin.usable;
 }

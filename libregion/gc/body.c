@@ -115,7 +115,7 @@ static const struct rbmm_back_end back_end = {remove_region, remove_region,
 static RBMM_NOINLINE struct body *new_body(void) {
   if (!rbmm_gc_may_keep(RBMM_GC_BLOCK))
     return NULL;
-  struct body *body = rbmm_gc_new(sizeof *body, rbmm_gc_collector.body_kind);
+  struct body *body = rbmm_gc_new(sizeof *body, rbmm_gc_collector->body_kind);
   if (body)
     body->header.back_end = &back_end;
   return body;

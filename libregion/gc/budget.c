@@ -18,12 +18,12 @@ enum {
    region that longjmp skipped. */
 static bool add_overhead(GC_word epoch, size_t bytes, size_t most) {
   uint64_t none = (uint64_t)epoch << EPOCH_SHIFT;
-  uint_fast64_t old = rbmm_gc_collector.overhead, sum = 0;
+  uint_fast64_t old = rbmm_gc_collector->overhead, sum = 0;
   do {
     sum = ((old ^ none) >> EPOCH_SHIFT ? 0 : old - none) + bytes;
     if (sum > most)
       return false;
-  } while (!atomic_compare_exchange_weak(&rbmm_gc_collector.overhead, &old,
+  } while (!atomic_compare_exchange_weak(&rbmm_gc_collector->overhead, &old,
                                          none + sum));
   return true;
 }

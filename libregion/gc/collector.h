@@ -14,17 +14,15 @@
 #include "back-end.h"
 #include "region-gc.h"
 
-/* The collector has room for only a dozen kinds of object, and every library
-   may have a copy of this archive, so the copies share this. A change to it or
-   to struct body needs a new name. */
+/* One for the process. */
 struct collector {
-  pthread_once_t started;
   int body_kind;
   int region_kind;               /* of pages' objects and large objects */
   atomic_uint_fast64_t overhead; /* see budget.c */
 };
 
-extern struct collector rbmm_gc_collector;
+/* NULL until this copy of the library has started. */
+extern RBMM_PRIVATE _Atomic(struct collector *) rbmm_gc_collector;
 
 /* An object that the collector scans and does not free. */
 struct thread {
@@ -38,12 +36,20 @@ extern RBMM_PRIVATE _Thread_local struct thread *rbmm_gc_thread;
 
 /* collector.c */
 
+/* Called once. */
 RBMM_PRIVATE void rbmm_gc_start_collector(void);
 /* Returns a zeroed object of KIND, or NULL with errno set. */
 RBMM_PRIVATE void *rbmm_gc_new(size_t size, int kind);
 /* Sets *LIST to at most a block of objects of the class, or to NULL. */
 RBMM_PRIVATE void rbmm_gc_new_list(unsigned size_class, int kind, void **list);
 RBMM_PRIVATE void rbmm_gc_delete(void *object);
+
+/* copies.c */
+
+/* That of another copy of this library, or NULL. */
+RBMM_PRIVATE struct collector *rbmm_gc_find_collector(void);
+/* The collector and exiting threads call this copy even after dlclose. */
+RBMM_PRIVATE void rbmm_gc_stay_loaded(void);
 
 /* threads.c */
 

@@ -26,7 +26,7 @@ static bool enter(struct body *body, struct prefix *prefix) {
 
 void *rbmm_gc_large_alloc(struct body *body, size_t size) {
   struct prefix *prefix =
-      rbmm_gc_new(sizeof *prefix + size, rbmm_gc_collector.region_kind);
+      rbmm_gc_new(sizeof *prefix + size, rbmm_gc_collector->region_kind);
   if (!prefix)
     return NULL;
   prefix->body = body;

@@ -40,7 +40,7 @@ static RBMM_NOINLINE void add_pages(struct rbmm_cursor *cursor,
                                     unsigned size_class, struct body *body) {
   size_t size = rbmm_c_class_size(size_class);
   void *list = NULL;
-  rbmm_gc_new_list(size_class, rbmm_gc_collector.region_kind, &list);
+  rbmm_gc_new_list(size_class, rbmm_gc_collector->region_kind, &list);
   rbmm_gc_catch_up(body);
   while (list) {
     uintptr_t start = (uintptr_t)list + size;
