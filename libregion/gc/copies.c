@@ -8,9 +8,6 @@
 
 #include "collector.h"
 
-/* A static link has no use for it, and would warn. */
-#pragma weak dlopen
-
 /* The type names the layouts of struct collector and struct body. */
 struct note {
   ElfW(Nhdr) header;
@@ -60,7 +57,11 @@ struct collector *rbmm_gc_find_collector(void) {
 void rbmm_gc_stay_loaded(void) {
   Dl_info info;
   struct link_map *map = NULL;
-  if (dladdr1(&rbmm_gc_note, &info, (void **)&map, RTLD_DL_LINKMAP) &&
-      map->l_name[0])
-    dlopen(map->l_name, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+  if (!dladdr1(&rbmm_gc_note, &info, (void **)&map, RTLD_DL_LINKMAP) ||
+      !map->l_name[0])
+    return;
+  /* A static link would warn of a reference to it. */
+  __typeof__(dlopen) *reopen = dlsym(RTLD_DEFAULT, "dlopen");
+  if (reopen)
+    reopen(map->l_name, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 }

@@ -43,12 +43,10 @@ static RBMM_NOINLINE void add_pages(struct rbmm_cursor *cursor,
   rbmm_gc_new_list(size_class, rbmm_gc_collector->region_kind, &list);
   rbmm_gc_catch_up(body);
   while (list) {
-    uintptr_t start = (uintptr_t)list + size;
-    uintptr_t end = start + excess(list, size);
-    do {
+    uintptr_t start = (uintptr_t)list, end = start + size + excess(list, size);
+    while (start % RBMM_GC_BLOCK && *(uintptr_t *)start == start - size)
       start -= size;
-      list = GC_NEXT(list);
-    } while ((uintptr_t)list == start - size && start % RBMM_GC_BLOCK);
+    list = GC_NEXT(start);
     struct ledger *ledger =
         rbmm_gc_append(cursor->page, start | (end - start) << LENGTH_SHIFT);
     if (!ledger)
