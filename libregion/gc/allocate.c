@@ -44,9 +44,9 @@ static RBMM_NOINLINE void *from_collector(size_t size, int kind) {
   if (!thread || size > PTRDIFF_MAX)
     return no_memory();
   if (size < RBMM_C_MAX_SMALL && kind == GC_I_NORMAL) {
-    void **list = &thread->free_lists[rbmm_gc_class(size)];
+    void **list = &thread->free_lists[class_of(size)];
     if (!*list)
-      rbmm_gc_new_list(rbmm_gc_class(size), kind, list);
+      rbmm_gc_new_list(class_of(size), kind, list);
     if (*list)
       return pop(list);
   }
@@ -62,7 +62,7 @@ static void *from_region(rbmm_region *region, size_t size) {
     return rbmm_gc_checked_alloc(body, size, region->site);
   if (size >= RBMM_C_MAX_SMALL)
     return rbmm_gc_large_alloc(body, size);
-  unsigned size_class = rbmm_gc_class(size);
+  unsigned size_class = class_of(size);
   void *block = bump(&body->header, size_class);
   return block || !rbmm_gc_turn_page(body, size_class)
              ? block
@@ -78,7 +78,7 @@ static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size) {
 void *rbmm_gc_AllocFromRegion(rbmm_region *region, size_t size) {
   if (size >= RBMM_C_MAX_SMALL)
     return allocate(region, size);
-  unsigned size_class = rbmm_gc_class(size);
+  unsigned size_class = class_of(size);
   if (region->flags & RBMM_GLOBAL) {
     struct thread *thread = rbmm_gc_thread;
     if (thread && thread->free_lists[size_class])

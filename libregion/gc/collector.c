@@ -10,6 +10,7 @@
 enum { FIRST_ROOM = 4 << 20 };
 
 _Atomic(struct collector *) rbmm_gc_collector;
+uint8_t rbmm_gc_classes[RBMM_C_CURSORS];
 
 static GC_word first_epoch; /* the collector counts its start as a collection */
 
@@ -44,6 +45,8 @@ static struct collector *new_collector(void) {
 static uint64_t collections(void) { return GC_get_gc_no() - first_epoch; }
 
 void rbmm_gc_start_collector(void) {
+  for (size_t i = 0; i < RBMM_C_CURSORS; i++)
+    rbmm_gc_classes[i] = (uint8_t)rbmm_gc_class(i * RBMM_C_ALIGN);
   rbmm_gc_stay_loaded();
   struct collector *found = rbmm_gc_find_collector();
   rbmm_gc_collector = found ? found : new_collector();

@@ -36,6 +36,14 @@ extern RBMM_PRIVATE _Thread_local struct thread *rbmm_gc_thread;
 
 /* collector.c */
 
+/* Filled when this copy starts; until then every cursor and list is empty. */
+extern RBMM_PRIVATE uint8_t rbmm_gc_classes[RBMM_C_CURSORS];
+
+/* rbmm_gc_class without dividing, for SIZE below RBMM_C_MAX_SMALL. */
+static inline unsigned class_of(size_t size) {
+  return rbmm_gc_classes[size / RBMM_C_ALIGN];
+}
+
 /* Called once. */
 RBMM_PRIVATE void rbmm_gc_start_collector(void);
 /* Returns a zeroed object of KIND, or NULL with errno set. */

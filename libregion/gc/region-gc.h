@@ -23,8 +23,6 @@ enum {
    which a block holds equally many share a class. */
 static inline unsigned rbmm_gc_class(size_t size) {
   unsigned granules = RBMM_GC_BLOCK / RBMM_C_ALIGN;
-  if (size < granules) /* the same result, without dividing */
-    return rbmm_c_class(size + 1);
   return size < RBMM_C_MAX_SMALL
              ? granules / (granules / (rbmm_c_class(size + 1) + 1)) - 1
              : (unsigned)RBMM_GC_NO_CLASS;
