@@ -12,7 +12,9 @@ region_sources = \
   libregion/region.c libregion/stats.c libregion/stats.h \
   libregion/malloc/address-map.c libregion/malloc/address-map.h \
   libregion/malloc/allocate.c libregion/malloc/body.c libregion/malloc/body.h \
-  libregion/malloc/large.c libregion/malloc/pages.c
+  libregion/malloc/free.c libregion/malloc/large.c libregion/malloc/makers.c \
+  libregion/malloc/pages.c libregion/malloc/share.c libregion/malloc/thread.c \
+  libregion/malloc/aligned.c libregion/malloc/usable-size.c
 
 lib_LTLIBRARIES = libregion.la libregion-go.la
 include_HEADERS = libregion/region.h
@@ -46,6 +48,7 @@ core_sources = \
   plugin/analysis/graph.c plugin/analysis/graph.h \
   plugin/analysis/parameters.c plugin/analysis/parameters.h \
   plugin/analysis/print.c plugin/analysis/print.h plugin/analysis/reach.c \
+  plugin/analysis/program.c plugin/analysis/program.h \
   plugin/analysis/solve.c plugin/analysis/solve.h \
   plugin/analysis/summary.c plugin/analysis/summary.h \
   plugin/analysis/targets.c plugin/analysis/targets.h
@@ -75,6 +78,9 @@ plugin_cppflags = -isystem $(GCC_PLUGIN_INCLUDE) \
   -DRBMM_VERSION='"$(VERSION)"' -DBUILDING_GCC_MAJOR=$(gcc_major) \
   -DGCC_DIRECTORY_VERSION='"$(gcc_directory_version)"' \
   -DGCC_DIRECTORY_MACHINE='"$(gcc_directory_machine)"'
+if HAVE_GC
+plugin_cppflags += -DRBMM_HAVE_GC=1
+endif
 # GCC has a config.h of its own, and defines PACKAGE_NAME and its like.
 DEFS =
 AM_CXXFLAGS = -std=c++14 -fno-rtti -fno-exceptions $(WARNINGS) $(plugin_cppflags)
@@ -89,7 +95,9 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/bind.cc plugin/gimple/clone.cc \
   plugin/gimple/costs.cc plugin/gimple/costs.h plugin/gimple/density.cc \
   plugin/gimple/density.h plugin/gimple/dispatch.cc plugin/gimple/dispatch.h \
-  plugin/gimple/dump.cc plugin/gimple/export.cc plugin/gimple/gcc-common.h \
+  plugin/gimple/dispatch-c.cc plugin/gimple/explain.cc \
+  plugin/gimple/lower-callback.cc plugin/gimple/symbols.cc \
+  plugin/gimple/symbols.h plugin/gimple/dump.cc plugin/gimple/export.cc plugin/gimple/gcc-common.h \
   plugin/gimple/import.cc plugin/gimple/initialise.cc \
   plugin/gimple/initialise.h plugin/gimple/link-time.cc \
   plugin/gimple/link-time.h plugin/gimple/lower-libc.cc plugin/gimple/liveness.cc \

@@ -29,7 +29,7 @@ enum {
   RBMM_DENSE = 1 << 1,
   RBMM_SHARED = 1 << 2,
   RBMM_GLOBAL = 1 << 3,
-  /* A goroutine's descriptor of a region that another one created. */
+  /* A thread's descriptor of a region that another one created. */
   RBMM_JOINED = 1 << 4,
 };
 
@@ -71,6 +71,12 @@ static inline size_t rbmm_go_round(size_t bytes) {
 
 extern const struct rbmm_empty_body rbmm_EmptyBody;
 
+/* aligned_alloc and posix_memalign, for an inferred region or the global one.
+ */
+void *rbmm_AlignedAlloc(rbmm_region *region, size_t alignment, size_t size);
+int rbmm_PosixMemalign(rbmm_region *region, void **result, size_t alignment,
+                       size_t size);
+
 /* Creation in check or stats mode; otherwise it is inline. */
 void rbmm_CreateInferredRegion(rbmm_region *region, uint32_t flags,
                                const char *site);
@@ -101,6 +107,23 @@ void rbmm_go_IncrThreadCnts(struct rbmm_launch *launch,
    goroutine, and REGION is left empty. */
 void rbmm_go_HandOver(struct rbmm_launch *launch, rbmm_region *region,
                       uint32_t parameters);
+
+/* The same for C. The last two stand for libc's functions, and fail as those do
+   if there was no memory for the launch. */
+struct rbmm_launch *rbmm_NewLaunch(void (*function)(void), void *argument,
+                                   int listing);
+void rbmm_ShareRegion(struct rbmm_launch *launch, rbmm_region *region,
+                      uint32_t parameters);
+void rbmm_ShareRegions(struct rbmm_launch *launch,
+                       struct rbmm_region_list *list, uint32_t parameters);
+void rbmm_HandOver(struct rbmm_launch *launch, rbmm_region *region,
+                   uint32_t parameters);
+int rbmm_pthread_create(void *thread, const void *attributes,
+                        struct rbmm_launch *launch);
+int rbmm_thrd_create(void *thread, struct rbmm_launch *launch);
+
+/* A constructor of every C object file that has both regions and longjmp. */
+void rbmm_ExpectJumps(void);
 
 /* A constructor of every object file compiled in stats mode. */
 void rbmm_StartStats(void);

@@ -61,10 +61,14 @@ void *rbmm_Calloc(rbmm_region *region, size_t count, size_t size);
 char *rbmm_Strdup(rbmm_region *region, const char *text);
 char *rbmm_Strndup(rbmm_region *region, const char *text, size_t most);
 
-/* realloc and free, for blocks from any region or from malloc. A block stays
-   in the region it is in; REGION is used when BLOCK is NULL. */
+/* realloc, reallocarray, free and malloc_usable_size, for blocks from any
+   region or from malloc. A block stays in the region it is in; REGION is used
+   when BLOCK is NULL. */
 void *rbmm_Realloc(rbmm_region *region, void *block, size_t size);
+void *rbmm_Reallocarray(rbmm_region *region, void *block, size_t count,
+                        size_t size);
 void rbmm_Free(void *block);
+size_t rbmm_UsableSize(void *block);
 
 #ifdef __cplusplus
 }

@@ -58,6 +58,14 @@ static inline void *allocate_in(struct body *body, size_t size, bool zero) {
   return block;
 }
 
+void *rbmm_from_body(struct body *body, size_t size) {
+  return from_body(body, size, false);
+}
+
+void *rbmm_allocate_in(struct body *body, size_t size) {
+  return allocate_in(body, size, false);
+}
+
 static inline void *allocate_unshared(rbmm_region *region, size_t size,
                                       bool zero) {
   struct body *body = region->body == RBMM_EMPTY ? rbmm_attach_body(region)
@@ -115,115 +123,6 @@ char *rbmm_Strdup(rbmm_region *region, const char *text) {
 
 char *rbmm_Strndup(rbmm_region *region, const char *text, size_t most) {
   return copy_text(region, text, strnlen(text, most));
-}
-
-static void lock(pthread_mutex_t *mutex) {
-  if (mutex)
-    pthread_mutex_lock(mutex);
-}
-
-static void unlock(pthread_mutex_t *mutex) {
-  if (mutex)
-    pthread_mutex_unlock(mutex);
-}
-
-static inline void free_small(struct page *page, void *block) {
-  *(void **)block = page->free_list;
-  page->free_list = block;
-  page->freed++;
-  if (page->freed == 1 || page->freed == page->capacity)
-    rbmm_page_changed(page);
-}
-
-static struct large *large_header(void *block) {
-  return (struct large *)block - 1;
-}
-
-/* The body that BLOCK, whose mark is MARK, belongs to; NULL for malloc's. */
-static struct body *owner(void *block, unsigned mark) {
-  if (is_page_mark(mark))
-    return ((struct page *)page_start(block, mark))->body;
-  return mark == large_mark(block) ? large_header(block)->body : NULL;
-}
-
-static void free_locked(void *block, unsigned mark) {
-  if (is_page_mark(mark))
-    free_small(page_start(block, mark), block);
-  else
-    rbmm_large_free(large_header(block));
-}
-
-static RBMM_NOINLINE void free_marked(void *block, unsigned mark) {
-  struct body *body = owner(block, mark);
-  if (!body) {
-    free(block);
-    return;
-  }
-  lock(body->lock);
-  free_locked(block, mark);
-  unlock(body->lock);
-}
-
-void rbmm_Free(void *block) {
-  unsigned mark = mark_at(block);
-  if (RBMM_LIKELY(is_page_mark(mark))) {
-    struct page *page = page_start(block, mark);
-    if (RBMM_LIKELY(!page->lock)) {
-      free_small(page, block);
-      return;
-    }
-  }
-  if (mark)
-    free_marked(block, mark);
-  else
-    free(block);
-}
-
-static void *resize_locked(struct body *body, void *block, unsigned mark,
-                           size_t size) {
-  size_t held = 0;
-  void *resized = NULL;
-  if (is_page_mark(mark)) {
-    const struct page *page = page_start(block, mark);
-    held = rbmm_c_class_size(page->size_class);
-    if (size <= held && held - size < RBMM_C_ALIGN)
-      resized = block;
-  } else {
-    held = large_header(block)->size;
-    if (size > RBMM_C_MAX_SMALL && !body->site)
-      resized = rbmm_large_resize(large_header(block), size);
-  }
-  if (resized) {
-    rbmm_count_allocation(true, size);
-    return resized;
-  }
-  resized = allocate_in(body, size, false);
-  if (!resized)
-    return size <= held ? block : NULL;
-  memcpy(resized, block, size < held ? size : held);
-  free_locked(block, mark);
-  return resized;
-}
-
-void *rbmm_Realloc(rbmm_region *region, void *block, size_t size) {
-  if (!block)
-    return rbmm_AllocFromRegion(region, size);
-  if (size == 0) { /* as glibc */
-    rbmm_Free(block);
-    return NULL;
-  }
-  unsigned mark = mark_at(block);
-  struct body *body = owner(block, mark);
-  if (!body) {
-    void *resized = realloc(block, size);
-    if (resized)
-      rbmm_count_allocation(false, size);
-    return resized;
-  }
-  lock(body->lock);
-  void *resized = resize_locked(body, block, mark, size);
-  unlock(body->lock);
-  return resized;
 }
 
 rbmm_region *rbmm_CreateSharedRegion(const char *site) {

@@ -23,7 +23,6 @@ static _Thread_local struct {
   struct body *cached;
   size_t cached_bytes;
   unsigned cached_count;
-  unsigned made; /* by this thread, and not freed by it */
 } bodies;
 
 static atomic_size_t all_partial_bytes;
@@ -42,14 +41,6 @@ static void set_partial_bytes(struct body *body, size_t bytes) {
 
 static uintptr_t first_block(const struct page *page) {
   return (uintptr_t)(page + 1);
-}
-
-static void rewind_cursor(struct rbmm_cursor *cursor, struct page *page) {
-  page->free_list = NULL;
-  page->freed = 0;
-  cursor->next = first_block(page);
-  cursor->limit =
-      cursor->next + page->capacity * rbmm_c_class_size(page->size_class);
 }
 
 static void release_page(struct body *body, struct page *page) {
@@ -103,33 +94,45 @@ static inline void empty(struct body *body) {
     release_cursors(body, idle);
 }
 
-static void free_body(struct body *body) {
+void rbmm_free_body(struct body *body) {
+  rbmm_disown_body(body);
+  body->share = NULL;
+  empty(body);
   release_cursors(body, body->classes);
   free(body);
-  if (bodies.made)
-    bodies.made--;
 }
 
 static void reset_region(rbmm_region *region) {
   empty((struct body *)region->body);
 }
 
-static void remove_region(rbmm_region *region) {
-  struct body *body = (struct body *)region->body;
-  region->body = RBMM_EMPTY;
-  empty(body);
-  if (!RBMM_LIKELY(body->inferred))
-    rbmm_watch_thread(); /* it may have been handed over from another */
-  if (body->lock || bodies.cached_count == THREAD_BODIES) {
-    free_body(body);
+static inline void release_body(struct body *body) {
+  if (!RBMM_LIKELY(atomic_load_explicit(&body->maker, memory_order_relaxed) ==
+                       &rbmm_maker &&
+                   !body->share && !body->lock &&
+                   bodies.cached_count < THREAD_BODIES)) {
+    if (body->share)
+      rbmm_leave(body->share, body);
+    else
+      rbmm_free_body(body);
     return;
   }
+  atomic_store_explicit(&body->descriptor, NULL, memory_order_relaxed);
+  empty(body);
   if (bodies.cached_bytes + body->bytes > 2 * thread_share())
     release_cursors(body, body->classes);
   body->next = bodies.cached;
   bodies.cached = body;
   bodies.cached_bytes += body->bytes;
   bodies.cached_count++;
+}
+
+void rbmm_release_body(struct body *body) { release_body(body); }
+
+static void remove_region(rbmm_region *region) {
+  struct body *body = (struct body *)region->body;
+  release_body(body);
+  region->body = RBMM_EMPTY;
 }
 
 static void destroy_shared(struct rbmm_shared *common) {
@@ -150,18 +153,22 @@ static struct body *pop_body(void) {
 }
 
 static RBMM_NOINLINE struct body *new_body(bool inferred) {
-  if (inferred && bodies.made >= THREAD_BODIES)
+  rbmm_remove_skipped();
+  if (bodies.cached)
+    return pop_body();
+  if (inferred && (rbmm_maker.closed || rbmm_maker.count >= THREAD_BODIES)) {
+    rbmm_maker.refusals++;
     return NULL;
-  struct body *body = calloc(1, sizeof *body);
-  if (!body)
-    return NULL;
-  rbmm_watch_thread();
-  bodies.made++;
-  body->header.back_end = &rbmm_malloc_back_end;
+  }
+  struct body *body = rbmm_make_body();
+  if (body)
+    rbmm_adopt_body(body);
   return body;
 }
 
 struct body *rbmm_attach_body(rbmm_region *region) {
+  if (!RBMM_LIKELY(!(region->flags & RBMM_JOINED)))
+    return rbmm_join(region);
   bool inferred = region->flags & RBMM_INFERRED;
   bool shared = region->flags & RBMM_SHARED;
   struct body *body = bodies.cached ? pop_body() : new_body(inferred);
@@ -177,12 +184,14 @@ struct body *rbmm_attach_body(rbmm_region *region) {
   body->site = region->site;
   body->inferred = inferred;
   region->body = &body->header;
+  atomic_store_explicit(&body->descriptor, inferred ? region : NULL,
+                        memory_order_relaxed);
   return body;
 }
 
 void rbmm_flush_bodies(void) {
   while (bodies.cached)
-    free_body(pop_body());
+    rbmm_free_body(pop_body());
 }
 
 static void leave_partial(struct body *body, struct page *page) {
@@ -201,7 +210,9 @@ static struct page *add_page(struct body *body, unsigned size_class) {
   if (!page)
     return NULL;
   page->body = body;
-  page->lock = body->lock;
+  page->guarded = body->lock || body->share;
+  page->freed = 0;
+  atomic_store_explicit(&page->returned, 0, memory_order_relaxed);
   page->size_class = (uint8_t)size_class;
   page->capacity = (uint32_t)((tier_bytes(tier) - sizeof *page) / size);
   body->bytes += tier_bytes(tier);
@@ -210,31 +221,19 @@ static struct page *add_page(struct body *body, unsigned size_class) {
   return page;
 }
 
-static void *reuse_block(struct page *page) {
-  void **block = page->free_list;
-  page->free_list = *block;
-  page->freed--;
-  return block;
+struct page *rbmm_next_page(struct body *body, unsigned size_class) {
+  struct page *partial = (struct page *)body->partial[size_class];
+  if (!partial)
+    return add_page(body, size_class);
+  leave_partial(body, partial);
+  return partial;
 }
 
 static RBMM_NOINLINE void *turn_page(struct body *body, unsigned size_class) {
-  struct rbmm_cursor *cursor = &body->cursors[size_class];
-  struct page *last = cursor->page;
-  struct page *partial = (struct page *)body->partial[size_class];
-  struct page *page = partial ? partial : add_page(body, size_class);
-  if (!page)
-    return NULL;
-  if (last)
-    link_insert(&body->full, &last->link);
-  cursor->page = page;
-  if (partial) {
-    leave_partial(body, page);
-    cursor->next = cursor->limit = 0;
-    return reuse_block(page);
-  }
-  rewind_cursor(cursor, page);
-  cursor->next += rbmm_c_class_size(size_class);
-  return page + 1;
+  if (body->share)
+    return rbmm_refill_shared(body, size_class);
+  struct page *page = rbmm_next_page(body, size_class);
+  return page ? start_page(body, page) : NULL;
 }
 
 void *rbmm_refill(struct body *body, unsigned size_class) {
@@ -243,22 +242,28 @@ void *rbmm_refill(struct body *body, unsigned size_class) {
                                  : turn_page(body, size_class);
 }
 
-void rbmm_page_changed(struct page *page) {
+void rbmm_page_opened(struct page *page) {
   struct body *body = page->body;
-  struct rbmm_cursor *cursor = &body->cursors[page->size_class];
+  link_remove(&page->link);
+  link_insert(&body->partial[page->size_class], &page->link);
+  body->partial_classes |= (uint64_t)1 << page->size_class;
+  set_partial_bytes(body, body->partial_bytes + tier_bytes(page->tier));
+}
+
+void rbmm_page_emptied(struct page *page) {
+  leave_partial(page->body, page);
+  release_page(page->body, page);
+}
+
+void rbmm_page_changed(struct page *page) {
+  struct rbmm_cursor *cursor = &page->body->cursors[page->size_class];
   if (cursor->page == page) {
     if (page->freed == page->capacity)
       rewind_cursor(cursor, page);
     return;
   }
-  if (page->freed == 1) {
-    link_remove(&page->link);
-    link_insert(&body->partial[page->size_class], &page->link);
-    body->partial_classes |= (uint64_t)1 << page->size_class;
-    set_partial_bytes(body, body->partial_bytes + tier_bytes(page->tier));
-  }
-  if (page->freed == page->capacity) {
-    leave_partial(body, page);
-    release_page(body, page);
-  }
+  if (page->freed == 1)
+    rbmm_page_opened(page);
+  if (page->freed == page->capacity)
+    rbmm_page_emptied(page);
 }

@@ -8,11 +8,22 @@
 #include "check.h"
 #include "stats.h"
 
+enum { HEADER = sizeof(struct large) };
+#define MOST_BYTES ((size_t)1 << 47)
+
 /* Saturates, so that an impossible request stays one. */
-static size_t with_header(size_t size) {
-  return size > PTRDIFF_MAX - sizeof(struct large)
-             ? PTRDIFF_MAX
-             : size + sizeof(struct large);
+static size_t with_lead(size_t size, size_t lead) {
+  return size >= MOST_BYTES ? PTRDIFF_MAX : size + lead;
+}
+
+static void lock_list(const struct body *body) {
+  if (body->share)
+    pthread_mutex_lock(rbmm_lock_for(body));
+}
+
+static void unlock_list(const struct body *body) {
+  if (body->share)
+    pthread_mutex_unlock(rbmm_lock_for(body));
 }
 
 static bool enlist(struct body *body, struct large *large, size_t size) {
@@ -20,44 +31,68 @@ static bool enlist(struct body *body, struct large *large, size_t size) {
     return false;
   large->body = body;
   large->size = size;
+  lock_list(body);
   link_insert(&body->large, &large->link);
+  unlock_list(body);
   rbmm_count_pages(1, (int64_t)size);
   return true;
 }
 
 static void delist(struct large *large) {
+  lock_list(large->body);
   link_remove(&large->link);
+  unlock_list(large->body);
   rbmm_count_pages(-1, -(int64_t)large->size);
 }
 
-void *rbmm_large_alloc(struct body *body, size_t size, bool zero) {
-  size_t total = with_header(size);
-  struct large *large = body->site ? rbmm_check_take(total, body->site)
-                        : zero     ? calloc(1, total)
-                                   : malloc(total);
-  if (large && enlist(body, large, size))
+/* The object starts LEAD bytes into BLOCK, which may be NULL. */
+static void *adopt(struct body *body, char *block, size_t lead, size_t size) {
+  if (!block)
+    return NULL;
+  struct large *large = (struct large *)(block + lead) - 1;
+  large->lead = lead;
+  if (enlist(body, large, size))
     return large + 1;
   if (!body->site)
-    free(large);
+    free(block);
   return NULL;
 }
 
+void *rbmm_large_alloc(struct body *body, size_t size, bool zero) {
+  size_t total = with_lead(size, HEADER);
+  return adopt(body,
+               body->site ? rbmm_check_take(total, body->site)
+               : zero     ? calloc(1, total)
+                          : malloc(total),
+               HEADER, size);
+}
+
+/* No two large objects may start in one granule. */
+void *rbmm_large_aligned(struct body *body, size_t size, size_t alignment) {
+  size = size < GRANULE ? GRANULE : size;
+  size_t total = with_lead(size, body->site ? alignment : HEADER + alignment);
+  char *block = body->site ? rbmm_check_take(total, body->site) : malloc(total);
+  return adopt(body, block, HEADER + -((uintptr_t)block + HEADER) % alignment,
+               size);
+}
+
 void rbmm_large_free(struct large *large) {
+  size_t lead = large->lead;
+  char *block = (char *)(large + 1) - lead;
   delist(large);
   if (large->body->site) {
-    rbmm_check_retire(large, with_header(large->size));
+    rbmm_check_retire(block, with_lead(large->size, lead));
     return;
   }
   rbmm_map_clear(large + 1, 1);
-  rbmm_free_to_malloc(large, large->size);
+  rbmm_free_to_malloc(block, large->size);
 }
 
-/* Not for check mode, which never lets malloc see its memory. */
 void *rbmm_large_resize(struct large *large, size_t size) {
   struct body *body = large->body;
   delist(large);
   rbmm_map_clear(large + 1, 1);
-  struct large *moved = realloc(large, with_header(size));
+  struct large *moved = realloc(large, with_lead(size, HEADER));
   if (!moved) {
     enlist(body, large, large->size); /* its leaf of the map exists */
     return NULL;

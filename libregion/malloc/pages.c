@@ -29,6 +29,15 @@ static pthread_once_t started = PTHREAD_ONCE_INIT;
 static pthread_key_t exit_key;
 static atomic_bool have_exit_key;
 
+enum { LOCKS = 32 };
+static struct {
+  _Alignas(64) pthread_mutex_t mutex; /* glibc's initialiser is all zeroes */
+} locks[LOCKS];
+
+pthread_mutex_t *rbmm_lock_for(const void *address) {
+  return &locks[((uintptr_t)address * 0x9e3779b97f4a7c15 >> 32) % LOCKS].mutex;
+}
+
 static void lock_pool(void) { pthread_mutex_lock(&pool_lock); }
 static void unlock_pool(void) { pthread_mutex_unlock(&pool_lock); }
 
@@ -112,15 +121,27 @@ static void count_threads(int change) {
 
 static void on_thread_exit(void *unused) {
   (void)unused;
-  rbmm_flush_bodies();
+  rbmm_remove_remaining();
   drain(&thread_cache, give_to_pool);
   count_threads(-1);
   watched = false; /* a later destructor may use regions again */
 }
 
+static void lock_all(void) {
+  for (int i = 0; i < LOCKS; i++)
+    pthread_mutex_lock(&locks[i].mutex);
+  lock_pool();
+}
+
+static void unlock_all(void) {
+  unlock_pool();
+  for (int i = 0; i < LOCKS; i++)
+    pthread_mutex_unlock(&locks[i].mutex);
+}
+
 static void start(void) {
   have_exit_key = pthread_key_create(&exit_key, on_thread_exit) == 0;
-  pthread_atfork(lock_pool, unlock_pool, unlock_pool);
+  pthread_atfork(lock_all, unlock_all, unlock_all);
 }
 
 /* After dlclose, threads must not call into this copy of the library. */

@@ -63,6 +63,10 @@ void constrain_guard(struct constraints *list, int value, int code, int slot) {
   add(list, CONSTRAINT_GUARD, value, code, FIRST_GUARD + slot, 1);
 }
 
+void constrain_static(struct constraints *list, int pointer, int number) {
+  add(list, CONSTRAINT_STATIC, number, pointer, 0, 0);
+}
+
 int constrain_call(struct constraints *list, int callee, int first_box) {
   add(list, CONSTRAINT_CALL, callee, first_box, 0, 0);
   return list->count - 1;
@@ -95,6 +99,7 @@ void constraint_apply(const struct constraints *list, int index,
     graph_set_home(graph, address.node, (uint64_t)c->size);
     break;
   case CONSTRAINT_CALL:
+  case CONSTRAINT_STATIC:
     break;
   }
 }

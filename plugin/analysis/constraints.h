@@ -14,9 +14,10 @@ enum constraint_kind {
   /* Function number `value`, with boxes from `pointer` on. If `flags` is
      NODE_GLOBAL, so is what the callee shares, for `reason`. */
   CONSTRAINT_CALL,
-  CONSTRAINT_HOME,  /* pointer's node has the home `size` */
-  CONSTRAINT_GUARD, /* value is passed, in slot offset, to the code at pointer
-                     */
+  CONSTRAINT_HOME,   /* pointer's node has the home `size` */
+  CONSTRAINT_GUARD,  /* value is passed, in slot offset, to the code at pointer
+                      */
+  CONSTRAINT_STATIC, /* pointer is the address of static number `value` */
 };
 
 struct constraint {
@@ -52,10 +53,13 @@ void constrain_mark(struct constraints *list, int pointer, unsigned flags,
                     struct reason reason);
 void constrain_home(struct constraints *list, int pointer, uint64_t home);
 void constrain_guard(struct constraints *list, int value, int code, int slot);
+/* Only the whole unit's graph has nodes for statics; see program.h. */
+void constrain_static(struct constraints *list, int pointer, int number);
 /* Returns the constraint's index. There is a box for each of the callee's. */
 int constrain_call(struct constraints *list, int callee, int first_box);
 
-/* Applies any constraint of LIST but a call, with variable N as node BASE + N.
+/* Applies any constraint of LIST but a call or a static, with variable N as
+ * node BASE + N.
  */
 void constraint_apply(const struct constraints *list, int index,
                       struct graph *graph, int base);

@@ -70,6 +70,7 @@ enum cause {
   CAUSE_STACK,
   CAUSE_MIXED,
   CAUSE_KEPT,
+  CAUSE_HELD,
   CAUSE_COUNT
 };
 

@@ -21,8 +21,9 @@ static const struct {
     [CAUSE_OUTSIDE_CODE] = {"passed to a method or function value that may be "
                             "outside code",
                             ""},
-    [CAUSE_THREAD] = {"shared with a goroutine whose regions cannot be counted",
-                      ""},
+    [CAUSE_THREAD] =
+        {"shared with a goroutine or thread whose regions cannot be counted",
+         ""},
     [CAUSE_TAGS] = {"may be kept by", ", as far as its escape tags tell"},
     [CAUSE_TABLE] = {"of a type whose methods have no summaries", ""},
     [CAUSE_CALLER] = {"outlives the call, and the caller gives no region", ""},
@@ -30,12 +31,16 @@ static const struct {
     [CAUSE_STACK] = {"a region would cost a recursion too much stack", ""},
     [CAUSE_MIXED] = {"allocated with objects of another lifetime", ""},
     [CAUSE_KEPT] = {"kept, freed or reallocated by", ""},
+    [CAUSE_HELD] = {"left to malloc, as the collector may not see who holds it",
+                    ""},
 };
 
 void print_reason(FILE *out, struct reason reason) {
   if (reason.indirect)
     fputs("reachable from something ", out);
   fputs(causes[reason.cause].before, out);
+  if (reason.cause == CAUSE_VARIADIC && !reason.name)
+    fputs(" this function", out);
   if (reason.name)
     fprintf(out, " '%s'", reason.name);
   fputs(causes[reason.cause].after, out);
@@ -85,6 +90,9 @@ void print_constraint(FILE *out, const struct constraint *c,
     break;
   case CONSTRAINT_CALL:
     fprintf(out, "call %s, boxes from v%d", callee, c->pointer);
+    break;
+  case CONSTRAINT_STATIC:
+    fprintf(out, "v%d = static %d", c->pointer, c->value);
     break;
   case CONSTRAINT_HOME:
     fprintf(out, "v%d is code", c->pointer);

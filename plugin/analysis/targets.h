@@ -27,7 +27,7 @@ struct code_address {
 
 struct indirect_call {
   struct code_use use;
-  int first_box;
+  int first_box, box_count;
   /* The result: none if some are unknown, or there are too many. To be freed.
    */
   int *targets;

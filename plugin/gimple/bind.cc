@@ -122,7 +122,8 @@ void bind_sites(planner *p) {
   for (int i = 0; i < p->v->lowered.site_count; i++) {
     site *s = &p->v->lowered.sites[i];
     clear_bindings(s);
-    (s->library ? bind_library_site : bind_call)(p, s);
+    if (!s->gets_no_regions)
+      (s->library ? bind_library_site : bind_call)(p, s);
   }
 }
 
@@ -158,7 +159,8 @@ void plan_dispatcher(const unit *u, variant *v) {
   int *parameter = find_parameters(u, v->function, &solved);
   for (int i = 0; i < v->lowered.site_count; i++) {
     clear_bindings(&v->lowered.sites[i]);
-    bind_target(u, v, &solved, parameter, &v->lowered.sites[i]);
+    if (!v->lowered.sites[i].gets_no_regions)
+      bind_target(u, v, &solved, parameter, &v->lowered.sites[i]);
   }
   free(parameter);
   solution_free(&solved);

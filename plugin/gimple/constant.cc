@@ -28,6 +28,8 @@ static tree find_active(tree *at, int *, void *data) {
     return NULL_TREE;
   if (TREE_CODE(*at) == FUNCTION_DECL)
     return search->code_matters ? *at : NULL_TREE;
+  if (VAR_P(*at) && TREE_READONLY(*at) && !may_hold_address(TREE_TYPE(*at)))
+    return NULL_TREE;
   tree initial = constant_value(*at);
   return initial ? walk_tree(&initial, find_active, search, NULL) : *at;
 }

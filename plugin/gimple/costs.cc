@@ -11,7 +11,7 @@ bool may_allocate(const unit *u, const flow *f, int point) {
   if (!call || gimple_call_internal_p(call) || gimple_call_builtin_p(call))
     return false;
   const model *m = model_of_call(call);
-  return !m || m->result == RESULT_NEW;
+  return !m || model_allocates(m) || m->flags & MODEL_COLLECTOR;
 }
 
 bool allocates_in_bulk(const unit *u, const site *s, bool repeats) {
@@ -42,8 +42,9 @@ bool is_dead_end(basic_block block) {
 }
 
 bool is_recursive_tail_call(const unit *u, int function, const site *s) {
-  if (s->library || !flag_optimize_sibling_calls || s->starts_goroutine ||
-      u->functions[s->callee].kind != FUNCTION_OWN ||
+  if (s->library || !flag_optimize_sibling_calls || s->starts_thread ||
+      s->gets_no_regions ||
+      (u->is_go && u->functions[s->callee].kind != FUNCTION_OWN) ||
       u->procedures[s->callee].component != u->procedures[function].component)
     return false;
   basic_block block = gimple_bb(s->stmt);

@@ -1,10 +1,11 @@
-/* Calls through Go's interfaces and function values. Each one whose targets are
-   found becomes a call of a dispatcher, which calls them all.
+/* Indirect calls. Each one whose targets are found becomes a call of a
+   dispatcher, which calls them all.
    SPDX-License-Identifier: GPL-3.0-or-later
 
-   The targets are those that this unit's own constraints can bring there. The
+   In Go, they are those that this unit's own constraints can bring there. The
    dispatcher guards all that it passes, so wherever other code may arrive too,
-   those objects are global and the call stays as it was. */
+   those objects are global and the call stays as it was. dispatch-c.cc has C's
+   way. */
 #include "dispatch.h"
 
 #include "constant.h"
@@ -23,11 +24,12 @@ static uint64_t signature_of(tree type) {
 
 void survey_address(lowerer *l, int variable, int target, int64_t slot) {
   code_flow *flow = &l->survey->flow;
-  tree type = TREE_TYPE(l->u->functions[target].node->decl);
+  uint64_t signature =
+      l->u->is_go ? signature_of(TREE_TYPE(l->u->functions[target].node->decl))
+                  : 0;
   ARRAY_PUSH(
       flow->addresses, flow->address_count,
-      code_address{{l->survey->function, variable, signature_of(type), slot},
-                   target});
+      code_address{{l->survey->function, variable, signature, slot}, target});
 }
 
 static int64_t slot_of(tree code) {
@@ -46,12 +48,16 @@ void survey_call(lowerer *l, gcall *call, int first_box) {
   int code = value_of(l, gimple_call_fn(call)), count = survey->flow.call_count;
   if (code == NO_VARIABLE)
     return;
-  code_use use = {survey->function, code,
-                  signature_of(gimple_call_fntype(call)),
-                  slot_of(gimple_call_fn(call))};
+  code_use use = {survey->function, code, 0, 0};
+  if (l->u->is_go) {
+    use.signature = signature_of(gimple_call_fntype(call));
+    use.slot = slot_of(gimple_call_fn(call));
+  }
   ARRAY_PUSH(survey->statements, count, call);
   ARRAY_PUSH(survey->flow.calls, survey->flow.call_count,
-             indirect_call{use, first_box, NULL, 0});
+             indirect_call{use, first_box,
+                           BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call),
+                           NULL, 0});
 }
 
 int dispatcher_of(const unit *u, const gcall *call) {
@@ -73,35 +79,55 @@ static void guard_box(const unit *u, constraints *list, int code, int box,
   free(words);
 }
 
+static void guard_boxes(const unit *u, constraints *list, const gcall *stmt) {
+  int arguments = (int)gimple_call_num_args(stmt), slot = 0;
+  int code = constraints_variables(list, 1);
+  constrain_load(list, code, BOX_FIRST_ARGUMENT + arguments, 0,
+                 POINTER_SIZE_UNITS);
+  constrain_home(list, code, u->home);
+  guard_box(u, list, code, BOX_CHAIN, ptr_type_node, &slot);
+  guard_box(u, list, code, BOX_RESULT, gimple_call_return_type(stmt), &slot);
+  for (int i = 0; i < arguments; i++)
+    guard_box(u, list, code, BOX_FIRST_ARGUMENT + i,
+              TREE_TYPE(gimple_call_arg(stmt, i)), &slot);
+}
+
+/* C may call a function through another type than its own. It then gets the
+   boxes that both have, and no regions. */
+static void add_target(const unit *u, lowering *out, const gcall *stmt,
+                       int target) {
+  tree decl = u->functions[target].node->decl;
+  site s = {};
+  s.callee = target;
+  s.gets_no_regions = !u->is_go && !call_matches(stmt, decl);
+  if (s.gets_no_regions) {
+    s.variable = constraints_variables(&out->list, box_count_of(decl));
+    for (int box = 0; box < MIN(box_count_of(decl), out->list.box_count - 1);
+         box++)
+      constrain_copy(&out->list, s.variable + box, box, 0);
+  }
+  s.constraint = constrain_call(&out->list, target, s.variable);
+  out->list.items[s.constraint].reason.cause = CAUSE_THREAD;
+  out->list.items[s.constraint].flags = s.gets_no_regions ? NODE_GLOBAL : 0;
+  ARRAY_PUSH(out->sites, out->site_count, s);
+}
+
 /* Its boxes are its targets', and one more for the code. */
 static lowering lower_dispatcher(const unit *u, const gcall *stmt,
                                  const indirect_call *call) {
-  int arguments = (int)gimple_call_num_args(stmt), slot = 0;
   lowering out = {};
-  out.list = constraints_new(BOX_FIRST_ARGUMENT + arguments + 1);
-  int code = constraints_variables(&out.list, 1);
-  constrain_load(&out.list, code, BOX_FIRST_ARGUMENT + arguments, 0,
-                 POINTER_SIZE_UNITS);
-  constrain_home(&out.list, code, u->home);
-  guard_box(u, &out.list, code, BOX_CHAIN, ptr_type_node, &slot);
-  guard_box(u, &out.list, code, BOX_RESULT, gimple_call_return_type(stmt),
-            &slot);
-  for (int i = 0; i < arguments; i++)
-    guard_box(u, &out.list, code, BOX_FIRST_ARGUMENT + i,
-              TREE_TYPE(gimple_call_arg(stmt, i)), &slot);
-  for (int i = 0; i < call->target_count; i++) {
-    site s = {};
-    s.callee = call->targets[i];
-    s.constraint = constrain_call(&out.list, s.callee, 0);
-    out.list.items[s.constraint].reason.cause = CAUSE_THREAD;
-    ARRAY_PUSH(out.sites, out.site_count, s);
-  }
+  out.list = constraints_new(call->box_count + 1);
+  if (u->is_go)
+    guard_boxes(u, &out.list, stmt);
+  for (int i = 0; i < call->target_count; i++)
+    add_target(u, &out, stmt, call->targets[i]);
   return out;
 }
 
 static bool have_same_targets(const indirect_call *a, const indirect_call *b) {
   return a->target_count == b->target_count &&
-         memcmp(a->targets, b->targets, a->target_count * sizeof(int)) == 0;
+         (!a->target_count ||
+          memcmp(a->targets, b->targets, a->target_count * sizeof(int)) == 0);
 }
 
 /* The mark is a variant of the call's type, as that is copied into clones. */
@@ -114,10 +140,11 @@ static void add_dispatchers(unit *u, const code_survey *survey) {
   for (int c = 0; c < survey->flow.call_count; c++) {
     const indirect_call *call = &survey->flow.calls[c];
     gcall *stmt = survey->statements[c];
-    tree type = gimple_call_fntype(stmt);
-    if (!call->target_count)
+    if (!stmt)
       continue;
-    unsigned i = 0;
+    tree type = gimple_call_fntype(stmt);
+    /* Without a prototype, calls of one type may differ. */
+    unsigned i = prototype_p(type) && !stdarg_p(type) ? 0 : known.length();
     while (i < known.length() && !(known[i].type == type &&
                                    have_same_targets(known[i].example, call)))
       i++;
@@ -131,7 +158,7 @@ static void add_dispatchers(unit *u, const code_survey *survey) {
   }
 }
 
-static bool has_indirect_calls(const unit *u) {
+bool has_indirect_calls(const unit *u) {
   for (int i = 0; i < u->count; i++)
     if (u->functions[i].kind == FUNCTION_OWN &&
         u->functions[i].node->indirect_calls)
@@ -139,32 +166,45 @@ static bool has_indirect_calls(const unit *u) {
   return false;
 }
 
-void resolve_indirect_calls(unit *u) {
-  if (!has_indirect_calls(u))
-    return;
-  code_survey survey = {};
-  bool *exported = (bool *)array_new(u->count, sizeof(bool));
+void survey_unit(unit *u, code_survey *survey) {
   for (int i = 0; i < u->count; i++) {
     function_info *info = &u->functions[i];
     if (info->kind != FUNCTION_OWN)
       continue;
-    exported[i] = info->exported;
-    survey.function = i;
+    survey->function = i;
     push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
-    info->lowered = lower_function(u, box_count_of(cfun->decl), &survey);
+    info->lowered = lower_function(u, box_count_of(cfun->decl), survey);
     pop_cfun();
     u->procedures[i].constraints = info->lowered.list;
   }
-  find_targets(u->procedures, exported, u->count, &survey.flow);
+}
+
+void finish_survey(unit *u, code_survey *survey) {
   for (int i = 0; i < u->count; i++)
     if (u->functions[i].kind == FUNCTION_OWN)
       lowering_free(&u->functions[i].lowered);
   u->dispatchers = new hash_map<tree, int>;
-  add_dispatchers(u, &survey);
+  add_dispatchers(u, survey);
+  for (int c = 0; c < survey->flow.call_count; c++)
+    free(survey->flow.calls[c].targets);
+  free(survey->flow.calls);
+  free(survey->flow.addresses);
+  free(survey->statements);
+  survey->hooks.release();
+}
+
+void resolve_go_calls(unit *u) {
+  if (!has_indirect_calls(u))
+    return;
+  code_survey survey = {};
+  bool *exported = (bool *)array_new(u->count, sizeof(bool));
+  for (int i = 0; i < u->count; i++)
+    exported[i] = u->functions[i].exported;
+  survey_unit(u, &survey);
+  find_targets(u->procedures, exported, u->count, &survey.flow);
   for (int c = 0; c < survey.flow.call_count; c++)
-    free(survey.flow.calls[c].targets);
-  free(survey.flow.calls);
-  free(survey.flow.addresses);
-  free(survey.statements);
+    if (!survey.flow.calls[c].target_count)
+      survey.statements[c] = NULL;
+  finish_survey(u, &survey);
   free(exported);
 }

@@ -23,7 +23,7 @@ static void dump_parameters(FILE *out, const unit *u, int number) {
       if (info->regions.of_node[i] == p)
         fprintf(out, " n%d", i);
     if (info->regions.shares && p == info->regions.allocating)
-      fputs(" shared with goroutines", out);
+      fputs(u->is_go ? " shared with goroutines" : " shared with threads", out);
     fputs(info->removes & region_bit(p) ? " removable\n" : "\n", out);
   }
 }
@@ -83,7 +83,7 @@ static void print_list(FILE *out, const site *s) {
 
 static void dump_site(FILE *out, const unit *u, const variant *v,
                       const site *s) {
-  if (!binding_count(u, s))
+  if (!binding_count(u, s) || s->gets_no_regions)
     return;
   fputs(s->library ? "  allocate " : s->stmt ? "  call " : "  target", out);
   if (s->stmt)

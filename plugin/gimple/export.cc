@@ -1,27 +1,42 @@
-/* Puts a Go package's summaries in its object file, for its importers.
+/* Puts a unit's summaries in its object file, for its importers.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "operand.h"
 
 /* gccgo's names with two dots are those of closures, thunks and the like. */
-static bool is_importable(cgraph_node *node) {
-  const char *name = symbol_name(node->decl);
+static bool is_go_interface(const char *name) {
+  return !strstr(name, "..") && strchr(name, '.') && !startswith(name, "main.");
+}
+
+static bool is_c_interface(tree decl) {
+  const char *name = symbol_name(decl);
+  for (const char *at = name; *at; at++)
+    if (!ISIDNUM(*at))
+      return false;
+  return strcmp(name, "main") != 0 && !stdarg_p(TREE_TYPE(decl));
+}
+
+static bool is_importable(const unit *u, cgraph_node *node) {
   return TREE_PUBLIC(node->decl) && !DECL_WEAK(node->decl) &&
          !DECL_ONE_ONLY(node->decl) &&
-         node->get_availability() >= AVAIL_AVAILABLE && !strstr(name, "..") &&
-         strchr(name, '.') && !startswith(name, "main.") &&
+         node->get_availability() >= AVAIL_AVAILABLE &&
+         (u->is_go ? is_go_interface(symbol_name(node->decl))
+                   : is_c_interface(node->decl)) &&
          box_count_of(node->decl) <= MAX_BOXES;
 }
 
 /* A shared library may be replaced without its importers being linked again,
-   and link-time optimisation compiles the package anew. */
+   and link-time optimisation compiles a Go package anew. What C leaves to the
+   collector must not meet code that the unit's graph does not cover. */
 static bool can_export(const unit *u) {
-  return u->home && !flag_shlib && !flag_generate_lto;
+  return !flag_shlib &&
+         (u->is_go ? u->home && !flag_generate_lto
+                   : !in_lto_p && !u->options.whole_program && !u->options.gc);
 }
 
 void choose_exports(unit *u) {
   for (int i = 0; can_export(u) && i < u->count; i++)
     u->functions[i].exported = u->functions[i].kind == FUNCTION_OWN &&
-                               is_importable(u->functions[i].node);
+                               is_importable(u, u->functions[i].node);
 }
 
 static source_line place_of(unsigned location) {
@@ -31,20 +46,25 @@ static source_line place_of(unsigned location) {
 
 /* A public function would have its own name in tracebacks, so the assembler
    makes the public symbol. */
-static void publish_clone(cgraph_node *clone, const function_record *record) {
+static void publish_clone(cgraph_node *clone, const function_record *record,
+                          bool hidden) {
   char *name = clone_symbol(record);
   fprintf(asm_out_file, "\t.globl %s\n\t.set %s, %s\n", name, name,
           symbol_name(clone->decl));
+  if (hidden)
+    fprintf(asm_out_file, "\t.hidden %s\n", name);
   free(name);
   clone->force_output = true;
   clone->local = false;
 }
 
-static void define_marker(const function_record *record) {
+static void define_marker(const function_record *record, bool hidden) {
   char *marker = marker_symbol(record);
   fprintf(asm_out_file,
           "\t.pushsection .rodata\n\t.globl %s\n%s:\n\t.popsection\n", marker,
           marker);
+  if (hidden)
+    fprintf(asm_out_file, "\t.hidden %s\n", marker);
   free(marker);
 }
 
@@ -59,7 +79,10 @@ static void emit_section(bytes contents) {
 }
 
 void emit_exports(const unit *u) {
-  if (!can_export(u))
+  bool any = u->is_go && can_export(u);
+  for (int i = 0; i < u->count; i++)
+    any |= u->functions[i].exported;
+  if (!any)
     return;
   bytes records = start_records(u->typed_words);
   for (int i = 0; i < u->count; i++) {
@@ -76,9 +99,9 @@ void emit_exports(const unit *u) {
     record.allocates = info->allocates;
     record.bulk = info->bulk;
     write_record(&records, &record, place_of);
-    define_marker(&record);
+    define_marker(&record, !u->is_go);
     if (info->clone)
-      publish_clone(info->clone->node, &record);
+      publish_clone(info->clone->node, &record, !u->is_go);
   }
   bytes contents = seal_records(records);
   emit_section(contents);

@@ -1,8 +1,13 @@
-/* What a Go package learns from those that it imports: summaries from packages
-   that the plugin compiled, and escape tags from the standard library.
+/* What a unit learns from those that it imports: summaries from the packages
+   and libraries that the plugin compiled, and escape tags from Go's standard
+   library.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "operand.h"
 #include "runtime.h"
+
+extern "C" {
+#include "packages/sections.h"
+}
 
 static void add_directories(vec<const char *> *directories, opt_code code) {
   for (unsigned i = 0; i < save_decoded_options_count; i++)
@@ -47,15 +52,15 @@ static void read_summaries(unit *u, const package *from) {
   case FORMAT_DAMAGED:
     warning_at(UNKNOWN_LOCATION, 0,
                "the region summaries in %qs are damaged, so what is passed to "
-               "that package stays in the global region; recompile it",
+               "its functions stays in the global region; recompile it",
                from->file);
     break;
   case FORMAT_NEWER:
     warning_at(
         UNKNOWN_LOCATION, 0,
         "the region summaries in %qs have format version %u, and this "
-        "rbmm reads up to %d, so what is passed to that package stays in "
-        "the global region; upgrade rbmm or recompile the package",
+        "rbmm reads up to %d, so what is passed to its functions stays in "
+        "the global region; upgrade rbmm or recompile it",
         from->file, version, SUMMARY_FORMAT_VERSION);
     break;
   }
@@ -63,7 +68,7 @@ static void read_summaries(unit *u, const package *from) {
 
 static void add_imported(unit *u, cgraph_node *node, function_record *record) {
   record_locate(record, new_location);
-  if (!u->typed_words)
+  if (u->is_go && !u->typed_words)
     join_lanes(&record->summary);
   int number = add_function(u, FUNCTION_IMPORTED, node);
   function_info *info = &u->functions[number];
@@ -76,6 +81,22 @@ static void add_imported(unit *u, cgraph_node *node, function_record *record) {
   p->imported = true;
   p->summary = record->summary;
   p->constraints = constraints_new(record->summary.box_count);
+}
+
+/* In C, even an original may return a region's block, by way of realloc. */
+static void add_imported_functions(unit *u) {
+  cgraph_node *node = NULL;
+  FOR_EACH_FUNCTION (node) {
+    tree decl = node->decl;
+    if (!DECL_EXTERNAL(decl) || node->inlined_to || DECL_WEAK(decl) ||
+        !prototype_p(TREE_TYPE(decl)) || stdarg_p(TREE_TYPE(decl)))
+      continue;
+    if (function_record *record =
+            find_record(&u->imported, symbol_name(decl))) {
+      add_imported(u, node, record);
+      DECL_IS_MALLOC(decl) = 0;
+    }
+  }
 }
 
 static bool is_standard(const package *p) {
@@ -116,14 +137,42 @@ void import_packages(unit *u) {
   read_packages(u, &search);
   u->typed_words = !flag_ipa_icf_functions && !u->imported.untyped &&
                    !may_import_unsafe(&search);
-  cgraph_node *node = NULL;
-  FOR_EACH_FUNCTION (node) {
-    if (!DECL_EXTERNAL(node->decl) || node->inlined_to)
-      continue;
-    if (function_record *record =
-            find_record(&u->imported, symbol_name(node->decl)))
-      add_imported(u, node, record);
+  add_imported_functions(u);
+}
+
+static void read_library(unit *u, const char *file) {
+  package library = {};
+  library.file = xstrdup(file);
+  if (access(file, R_OK) != 0)
+    error_at(UNKNOWN_LOCATION, "cannot import %qs: %m", file);
+  else if (!read_summaries_of(&library))
+    error_at(
+        UNKNOWN_LOCATION,
+        "cannot import %qs: it is no object file or archive, or is damaged",
+        file);
+  else if (!library.summaries.size)
+    warning_at(UNKNOWN_LOCATION, 0,
+               "%qs has no region summaries; those come from compiling with "
+               "rbmm, without %<-fPIC%> or %<global=gc%>, and a shared "
+               "library keeps none",
+               file);
+  else
+    read_summaries(u, &library);
+  free(library.file);
+  free(library.export_data.data);
+  free(library.summaries.data);
+}
+
+void import_libraries(unit *u) {
+  if (u->options.import_count && (u->options.gc || flag_shlib)) {
+    warning_at(UNKNOWN_LOCATION, 0, "rbmm imports no summaries under %qs",
+               u->options.gc ? "global=gc" : "-fPIC");
+    return;
   }
+  for (int i = 0; i < u->options.import_count; i++)
+    read_library(u, u->options.imports[i]);
+  records_sort(&u->imported);
+  add_imported_functions(u);
 }
 
 cgraph_node *imported_clone(const function_info *info) {

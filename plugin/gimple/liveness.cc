@@ -211,17 +211,24 @@ static void spread_name(walk *w, tree name, region_set regions) {
   }
 }
 
+/* A thread may read what is stored in a SHARED variable, so that must be in a
+   region that it has a count of. Only the variable's end kills it. */
+static bool kills(const walk *w, const struct access *a, bool shared) {
+  return a->overwrites &&
+         (!shared || gimple_clobber_p(w->f->statements[a->point]));
+}
+
 static void spread_bytes(walk *w, const access_list *list, int64_t begin,
-                         int64_t end, region_set regions) {
+                         int64_t end, region_set regions, bool shared) {
   w->variable++;
   for (int i = 0; i < list->count; i++) {
     const struct access *a = &list->items[i];
-    if (a->overwrites && a->begin <= begin && end <= a->end)
+    if (kills(w, a, shared) && a->begin <= begin && end <= a->end)
       w->killed[a->point] = w->variable;
   }
   for (int i = 0; i < list->count; i++) {
     const struct access *a = &list->items[i];
-    if (!a->overwrites && a->begin < end && begin < a->end)
+    if (!kills(w, a, shared) && a->begin < end && begin < a->end)
       spread(w, a->point, regions, NULL);
   }
 }
@@ -251,7 +258,9 @@ region_set *live_regions(flow *f, const region_set *reach) {
       region_set regions =
           graph_targets(g, cell{local->variable, begin}, end - begin, reach);
       if (regions)
-        spread_bytes(&w, &f->accesses[i], begin, end, regions);
+        spread_bytes(&w, &f->accesses[i], begin, end, regions,
+                     g->nodes[graph_root(g, local->variable)].flags &
+                         NODE_SHARED);
     }
   }
   region_set lasting = 0;

@@ -48,16 +48,39 @@ site *add_site(lowerer *l, gcall *call, const model *library, int callee,
   return &l->out->sites[l->out->site_count - 1];
 }
 
+/* To the graph of a whole C unit, a number too short for an address tells
+   nothing of outside code. */
+static operand outside_for(const lowerer *l, tree value, reason why) {
+  tree type = value ? TREE_TYPE(value) : void_type_node;
+  if (l->survey &&
+      (SCALAR_FLOAT_TYPE_P(type) ||
+       (INTEGRAL_TYPE_P(type) && TYPE_PRECISION(type) < POINTER_SIZE)))
+    why.cause = CAUSE_ARITHMETIC;
+  return outside(why);
+}
+
 static void lower_unknown(lowerer *l, gcall *call, reason why) {
   for (unsigned i = 0; i < gimple_call_num_args(call); i++)
-    pass(l, outside(why), gimple_call_arg(call, i));
+    pass(l, outside_for(l, gimple_call_arg(call, i), why),
+         gimple_call_arg(call, i));
   pass(l, outside(why), gimple_call_chain(call));
   if (!gimple_call_internal_p(call))
     pass(l, outside(why), gimple_call_fn(call)); /* code in an object */
-  receive(l, call, outside(why));
+  receive(l, call, outside_for(l, gimple_call_lhs(call), why));
 }
 
-static bool same_convention(tree formal, tree actual) {
+static void lower_internal(lowerer *l, gcall *call) {
+  internal_fn which = gimple_call_internal_fn(call);
+  lower_unknown(l, call,
+                reason_here(l,
+                            which == IFN_VA_ARG ? CAUSE_VARIADIC
+                            : gimple_call_flags(call) & ECF_CONST
+                                ? CAUSE_ARITHMETIC
+                                : CAUSE_UNKNOWN_STATEMENT,
+                            NULL));
+}
+
+bool same_convention(tree formal, tree actual) {
   return (POINTER_TYPE_P(formal) && POINTER_TYPE_P(actual)) ||
          (INTEGRAL_TYPE_P(formal) && INTEGRAL_TYPE_P(actual) &&
           TYPE_PRECISION(formal) <= TYPE_PRECISION(actual)) ||
@@ -69,7 +92,7 @@ static bool same_convention(tree formal, tree actual) {
 
 /* A call through a cast or an old-style declaration may put its arguments
    where the callee does not look for them. */
-static bool call_matches(const gcall *call, tree callee) {
+bool call_matches(const gcall *call, tree callee) {
   unsigned i = 0;
   for (tree parameter = DECL_ARGUMENTS(callee); parameter;
        parameter = DECL_CHAIN(parameter), i++)
@@ -83,15 +106,19 @@ static bool call_matches(const gcall *call, tree callee) {
          useless_type_conversion_p(wanted, TREE_TYPE(TREE_TYPE(callee)));
 }
 
-/* gccgo's calls fit the export data, and the linker checks the summary. */
+/* An imported function's declaration is trusted, and the linker checks its
+   summary. */
 static bool call_fits(const unit *u, const gcall *call, int callee) {
   const function_info *info = &u->functions[callee];
-  return info->record ? info->record->summary.box_count ==
-                            BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call)
-                      : call_matches(call, info->node->decl);
+  return info->record
+             ? info->record->summary.box_count ==
+                       BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call) &&
+                   (u->is_go || types_compatible_p(gimple_call_fntype(call),
+                                                   TREE_TYPE(info->node->decl)))
+             : call_matches(call, info->node->decl);
 }
 
-static int boxes_of(const unit *u, int function) {
+int boxes_of(const unit *u, int function) {
   const function_info *info = &u->functions[function];
   return info->record ? info->record->summary.box_count
                       : box_count_of(info->node->decl);
@@ -112,8 +139,7 @@ static int fill_boxes(lowerer *l, gcall *call, int count) {
   return boxes;
 }
 
-/* Returns the constraint's index. */
-static int add_call(lowerer *l, int callee, int boxes) {
+int add_call(lowerer *l, int callee, int boxes) {
   int index = constrain_call(l->list, callee, boxes);
   l->list->items[index].reason = reason_here(l, CAUSE_THREAD, NULL);
   return index;
@@ -129,43 +155,14 @@ static void lower_indirect(lowerer *l, gcall *call, int dispatcher) {
   int code = BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call);
   int boxes = fill_boxes(l, call, code + 1);
   pass(l, box_operand(boxes + code), gimple_call_fn(call));
-  if (l->survey)
-    survey_call(l, call, boxes);
-  else
+  if (!l->survey) {
     add_site(l, call, NULL, dispatcher, add_call(l, dispatcher, boxes), boxes);
-}
-
-/* The function of one argument that CODE is the address of, or -1. */
-static int thunk_of(const unit *u, tree code) {
-  tree decl = addressed_decl(code);
-  int number =
-      decl && TREE_CODE(decl) == FUNCTION_DECL ? function_number(u, decl) : -1;
-  return number >= 0 && boxes_of(u, number) == BOX_FIRST_ARGUMENT + 1 ? number
-                                                                      : -1;
-}
-
-/* `go` and `defer` hand libgo a thunk and its argument. A deferred one gets no
-   regions, so it cannot count threads either. Returns false if the thunk is not
-   known. */
-static bool lower_thunk(lowerer *l, gcall *call, const model *m) {
-  unsigned last = gimple_call_num_args(call) - 1;
-  int thunk = l->u->home ? thunk_of(l->u, gimple_call_arg(call, last - 1)) : -1;
-  if (thunk < 0)
-    return false;
-  int boxes = constraints_variables(l->list, BOX_FIRST_ARGUMENT + 1);
-  int argument = value_of(l, gimple_call_arg(call, last));
-  put(l, box_operand(boxes + BOX_FIRST_ARGUMENT), 0, POINTER_SIZE_UNITS,
-      argument);
-  int constraint = add_call(l, thunk, boxes);
-  if (m->flags & MODEL_STARTS) {
-    mark_variable(l, argument, NODE_SHARED, reason_here(l, CAUSE_THREAD, NULL));
-    add_site(l, call, NULL, thunk, constraint, boxes)->starts_goroutine = true;
-  } else {
-    l->list->items[constraint].flags = NODE_GLOBAL;
-    ARRAY_PUSH(l->out->deferred, l->out->deferred_count,
-               boxes + BOX_FIRST_ARGUMENT);
+    return;
   }
-  return true;
+  survey_call(l, call, boxes);
+  for (tree hook : l->survey->hooks)
+    if (arguments_fit(call, model_of_function(hook)))
+      lower_modelled(l, call, model_of_function(hook));
 }
 
 /* These reach the function's arguments and result without naming them. */
@@ -180,8 +177,9 @@ static void lower_untyped_forwarding(lowerer *l, const gcall *call) {
 }
 
 static void lower_direct(lowerer *l, gcall *call, tree decl) {
-  if (const model *m = model_of_call(call)) {
-    if (!(m->flags & (MODEL_STARTS | MODEL_DEFERS) && lower_thunk(l, call, m)))
+  const model *m = model_of_call(call);
+  if (m && applies_to(l->u, m)) {
+    if (!lower_callback(l, call, m))
       lower_modelled(l, call, m);
     return;
   }
@@ -193,13 +191,18 @@ static void lower_direct(lowerer *l, gcall *call, tree decl) {
                   reason_here(l, CAUSE_UNKNOWN_CALL, decl_label(decl)));
 }
 
+/* C may call an address that is only a number, or constant bytes. */
+static bool may_be_code(const lowerer *l, const gcall *call) {
+  return l->u->is_go || TREE_CODE(gimple_call_fn(call)) == SSA_NAME;
+}
+
 void lower_call(lowerer *l, gcall *call) {
   tree decl = gimple_call_fndecl(call);
   int dispatcher = dispatcher_of(l->u, call);
   lower_untyped_forwarding(l, call);
   if (gimple_call_internal_p(call))
-    lower_unknown(l, call, reason_here(l, CAUSE_UNKNOWN_STATEMENT, NULL));
-  else if (dispatcher >= 0 || (l->survey && !decl))
+    lower_internal(l, call);
+  else if (dispatcher >= 0 || (l->survey && !decl && may_be_code(l, call)))
     lower_indirect(l, call, dispatcher);
   else if (decl)
     lower_direct(l, call, decl);

@@ -4,6 +4,7 @@
 #define RBMM_LOWER_CALL_H
 
 #include "operand.h"
+#include "progression.h"
 
 /* lower-call.cc */
 
@@ -18,11 +19,26 @@ void receive(lowerer *l, gcall *call, operand from);
 site *add_site(lowerer *l, gcall *call, const model *library, int callee,
                int constraint, int variable);
 
+/* Returns the constraint's index. */
+int add_call(lowerer *l, int callee, int boxes);
+int boxes_of(const unit *u, int function);
+
+bool same_convention(tree formal, tree actual);
+/* Whether CALL puts its arguments where CALLEE looks for them. */
+bool call_matches(const gcall *call, tree callee);
+
+/* lower-callback.cc: a library function that calls one of the program's.
+   Returns false if that is not known. */
+bool lower_callback(lowerer *l, gcall *call, const model *m);
+
 /* lower-tagged.cc: returns false if CALL's function has no escape tags. */
 bool lower_tagged(lowerer *l, gcall *call);
 
 /* lower-model.cc */
 
+/* A C program may declare a library function with any types, or none. */
+bool arguments_fit(const gcall *call, const model *m);
+void lower_copy(lowerer *l, int to, int from, progression bytes);
 void lower_modelled(lowerer *l, gcall *call, const model *m);
 tree argument_as(const gcall *call, const model *m, role wanted);
 

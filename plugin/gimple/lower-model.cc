@@ -4,6 +4,7 @@
 #include "constant.h"
 #include "lower-call.h"
 #include "progression.h"
+#include "runtime.h"
 
 enum { MAX_ELEMENT = 256 };
 
@@ -11,8 +12,7 @@ static bool is_scalar(tree value) {
   return INTEGRAL_TYPE_P(TREE_TYPE(value)) || POINTER_TYPE_P(TREE_TYPE(value));
 }
 
-/* A C program may declare a library function with any types, or none. */
-static bool arguments_fit(const gcall *call, const model *m) {
+bool arguments_fit(const gcall *call, const model *m) {
   size_t count = strlen(m->arguments);
   bool variadic = count && m->arguments[count - 1] == ROLE_FORMAT;
   if (variadic ? gimple_call_num_args(call) < count
@@ -25,11 +25,11 @@ static bool arguments_fit(const gcall *call, const model *m) {
       return false;
   tree lhs = gimple_call_lhs(call);
   return !lhs || !m->replacement ||
-         (m->result == RESULT_NEW && POINTER_TYPE_P(TREE_TYPE(lhs)));
+         (m->result != RESULT_NONE &&
+          useless_type_conversion_p(TREE_TYPE(lhs), replacement_result(m)));
 }
 
-const model *model_of_call(const gcall *call) {
-  tree decl = gimple_call_fndecl(call);
+const model *model_of_function(tree decl) {
   cgraph_node *node = decl ? cgraph_node::get(decl) : NULL;
   if (!decl || !TREE_PUBLIC(decl) ||
       (node && node->definition && !DECL_EXTERNAL(decl)))
@@ -38,7 +38,12 @@ const model *model_of_call(const gcall *call) {
   if (!m || (m->flags & MODEL_UNRESERVED && !fndecl_built_in_p(decl) &&
              !DECL_IN_SYSTEM_HEADER(decl)))
     return NULL;
-  return arguments_fit(call, m) ? m : NULL;
+  return m;
+}
+
+const model *model_of_call(const gcall *call) {
+  const model *m = model_of_function(gimple_call_fndecl(call));
+  return m && arguments_fit(call, m) ? m : NULL;
 }
 
 /* The argument with ROLE, or NULL. */
@@ -74,7 +79,7 @@ static int64_t extent(progression bytes) {
   return bytes.step || bytes.constant < 0 ? UNBOUNDED : bytes.constant;
 }
 
-static void lower_copy(lowerer *l, int to, int from, progression bytes) {
+void lower_copy(lowerer *l, int to, int from, progression bytes) {
   int64_t element = gcd(bytes.step, bytes.constant);
   int64_t size = extent(bytes);
   /* A run of structures: with their stride, copying one copies them all. */
@@ -92,6 +97,9 @@ static void lower_role(lowerer *l, gcall *call, const model *m, unsigned index,
                        int object, reason why) {
   tree argument = gimple_call_arg(call, index);
   switch (m->arguments[index]) {
+  case ROLE_NEW:
+    put(l, pointee(value_of(l, argument)), 0, POINTER_SIZE_UNITS, object);
+    break;
   case ROLE_GLOBAL:
     pass(l, outside(why), argument);
     break;
@@ -139,9 +147,11 @@ void lower_modelled(lowerer *l, gcall *call, const model *m) {
   int object = new_variable(l);
   for (unsigned i = 0; m->arguments[i]; i++)
     lower_role(l, call, m, i, object, why);
+  if (is_kept(l->u, call))
+    mark_variable(l, object, NODE_GLOBAL, reason_here(l, CAUSE_HELD, NULL));
   /* One unit's regions all have one back end. */
   if (m->replacement && (m->flags & MODEL_GO ? l->u->is_go : !l->u->is_go)) {
-    if (m->result == RESULT_NEW)
+    if (model_allocates(m))
       mark_variable(l, object, NODE_ALLOCATED, reason{});
     add_site(l, call, m, 0, 0, object);
   } else if (strchr(m->arguments, ROLE_FREED)) {
@@ -149,7 +159,8 @@ void lower_modelled(lowerer *l, gcall *call, const model *m) {
   }
   l->out->pinned |= (m->flags & MODEL_PINS) != 0;
   tree lhs = gimple_call_lhs(call);
-  if (!lhs || m->result == RESULT_NONE)
+  if (!lhs || m->result == RESULT_NONE || m->result == RESULT_SIZE ||
+      m->result == RESULT_STATUS)
     return;
   if (m->result == RESULT_FOREIGN) {
     receive(l, call, outside(why));

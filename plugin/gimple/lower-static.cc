@@ -82,9 +82,114 @@ static operand go_operand(lowerer *l, tree decl, bool address, reason why) {
   return outside(why);
 }
 
+static int code_target(const lowerer *l, tree decl) {
+  for (unsigned i = 0; i < l->survey->hooks.length(); i++)
+    if (l->survey->hooks[i] == decl)
+      return first_hook(l->u) + (int)i;
+  int function = function_number(l->u, decl);
+  return function >= 0 && l->u->functions[function].kind == FUNCTION_OWN
+             ? function
+             : -1;
+}
+
+/* Variables of libc's that lead to no code that a program calls. */
+static bool is_libc_data(tree decl) {
+  static const char *const names[] = {"optarg", "optind", "opterr", "optopt",
+                                      "stderr", "stdin",  "stdout"};
+  for (const char *name : names)
+    if (DECL_EXTERNAL(decl) && strcmp(symbol_name(decl), name) == 0)
+      return true;
+  return false;
+}
+
+/* In the graph of a whole C unit. */
+static operand program_operand(lowerer *l, tree decl) {
+  int variable = new_variable(l);
+  varpool_node *node = VAR_P(decl) ? varpool_node::get(decl) : NULL;
+  int *number =
+      node ? l->survey->statics->get(node->ultimate_alias_target()->decl)
+           : NULL;
+  int target = TREE_CODE(decl) == FUNCTION_DECL ? code_target(l, decl) : -1;
+  if (number && !(node->alias && TREE_PUBLIC(decl) && DECL_WEAK(decl)))
+    constrain_static(l->list, variable, *number);
+  else if (target >= 0)
+    survey_address(l, variable, target, 0);
+  else
+    return outside(reason_here(l,
+                               VAR_P(decl) && is_libc_data(decl)
+                                   ? CAUSE_LIBRARY
+                                   : CAUSE_GLOBAL_VARIABLE,
+                               NULL));
+  return pointee(variable);
+}
+
+struct initial_word {
+  lowerer *l;
+  operand at;
+  int64_t size;
+  bool exact;
+};
+
+static tree put_address(tree *part, int *descend, void *data) {
+  const initial_word *word = (const initial_word *)data;
+  if (TREE_CODE(*part) != ADDR_EXPR)
+    return NULL_TREE;
+  *descend = 0;
+  int value = value_of(word->l, *part);
+  if (value != NO_VARIABLE && !word->exact)
+    constrain_stride(word->l->list, value, 1);
+  put(word->l, word->at, 0, word->size, value);
+  return NULL_TREE;
+}
+
+/* All the elements of an array are at once given each one's value. */
+static void lower_initial(lowerer *l, operand at, tree value, bool outermost) {
+  tree type = TREE_TYPE(value);
+  int64_t size = size_of_type(type);
+  if (TREE_CODE(value) != CONSTRUCTOR) {
+    STRIP_NOPS(value);
+    initial_word word = {l, at, size, TREE_CODE(value) == ADDR_EXPR};
+    if (TREE_CODE(value) == INTEGER_CST && POINTER_TYPE_P(type))
+      put(l, at, 0, size, value_of(l, value));
+    walk_tree(&value, put_address, &word, NULL);
+    return;
+  }
+  bool is_array = !RECORD_OR_UNION_TYPE_P(type);
+  if (is_array && outermost && at.kind == OPERAND_MEMORY)
+    constrain_stride(l->list, at.variable,
+                     MAX(size_of_type(TREE_TYPE(type)), 1));
+  else if (is_array && !at.blur)
+    at.blur = size ? size : UNBOUNDED;
+  for (const constructor_elt &element : CONSTRUCTOR_ELTS(value)) {
+    operand part = at;
+    if (!is_array && !at.blur && element.index)
+      part.offset += int_byte_position(element.index);
+    else if (!is_array && !at.blur)
+      part.blur = UNBOUNDED;
+    lower_initial(l, part, element.value, is_array && outermost);
+  }
+}
+
+lowering lower_initialisers(const unit *u, code_survey *survey) {
+  lowering out = {};
+  out.list = constraints_new(0);
+  lowerer l = {u, &out, &out.list, NULL, survey, UNKNOWN_LOCATION};
+  varpool_node *node = NULL;
+  FOR_EACH_DEFINED_VARIABLE(node) {
+    tree initial = node->alias || !may_hold_address(TREE_TYPE(node->decl))
+                       ? NULL_TREE
+                       : node->get_constructor();
+    if (initial && initial != error_mark_node)
+      lower_initial(&l, program_operand(&l, node->decl), initial, true);
+  }
+  return out;
+}
+
 operand static_operand(lowerer *l, tree decl, bool address) {
-  if (is_inert(decl, l->u->home))
+  if (is_inert(decl, l->u->home || l->survey))
     return pointee(NO_VARIABLE);
+  if (l->survey && !l->u->is_go)
+    return program_operand(l, decl);
   if (TREE_CODE(decl) == FUNCTION_DECL) {
     int function = function_number(l->u, decl);
     return function < 0

@@ -76,11 +76,38 @@ static void feed(lowerer *l, int result, tree input, effect what) {
   }
 }
 
+static bool is_cast_pointer(tree value) {
+  gimple *def = TREE_CODE(value) == SSA_NAME ? SSA_NAME_DEF_STMT(value) : NULL;
+  return def && gimple_assign_cast_p(def) &&
+         POINTER_TYPE_P(TREE_TYPE(gimple_assign_rhs1(def)));
+}
+
+/* A pointer's low bits tell its alignment, and not which object it is in. */
+static bool tests_alignment(const gassign *stmt) {
+  enum { MOST_ALIGNMENT = 4096 };
+  tree_code code = gimple_assign_rhs_code(stmt);
+  tree bound = gimple_assign_rhs2(stmt);
+  return (code == BIT_AND_EXPR ||
+          (code == TRUNC_MOD_EXPR && integer_pow2p(bound))) &&
+         tree_fits_uhwi_p(bound) && tree_to_uhwi(bound) <= MOST_ALIGNMENT &&
+         is_cast_pointer(gimple_assign_rhs1(stmt));
+}
+
+/* The commonest ways to hide a pointer from a collector. */
+static bool hides_pointers(const gassign *stmt) {
+  tree_code code = gimple_assign_rhs_code(stmt);
+  tree second = gimple_assign_rhs2(stmt);
+  return (code == BIT_NOT_EXPR || code == NEGATE_EXPR ||
+          code == BIT_XOR_EXPR) &&
+         is_cast_pointer(gimple_assign_rhs1(stmt)) &&
+         (!second || CONSTANT_CLASS_P(second) || is_cast_pointer(second));
+}
+
 static void lower_operation(lowerer *l, gassign *stmt) {
   tree lhs = gimple_assign_lhs(stmt), first = gimple_assign_rhs1(stmt);
   tree_code code = gimple_assign_rhs_code(stmt);
   effect what = effect_of(code);
-  if (what == EFFECT_NONE || is_truth_value(lhs))
+  if (what == EFFECT_NONE || is_truth_value(lhs) || tests_alignment(stmt))
     return;
   if (code == POINTER_DIFF_EXPR) {
     /* They are in one object, so adding the difference back finds it. */
@@ -96,6 +123,8 @@ static void lower_operation(lowerer *l, gassign *stmt) {
     lower_pointer_plus(l, result, first, gimple_assign_rhs2(stmt));
     return;
   }
+  if (l->survey && l->u->options.gc && hides_pointers(stmt))
+    mark_variable(l, result, NODE_GLOBAL, reason_here(l, CAUSE_HELD, NULL));
   if (code == CONSTRUCTOR) {
     unsigned i = 0;
     tree element = NULL_TREE;

@@ -75,6 +75,10 @@ int converted_table(lowerer *l, tree interface, int descriptor);
 void lower_call(lowerer *l, gcall *call);
 /* The model that applies to CALL, or NULL. */
 const model *model_of_call(const gcall *call);
+const model *model_of_function(tree decl);
+static inline bool applies_to(const unit *u, const model *m) {
+  return u->options.gc || !(m->flags & MODEL_COLLECTOR);
+}
 const char *symbol_name(tree decl);
 
 #endif

@@ -3,15 +3,22 @@
 #include "link-time.h"
 #include "runtime.h"
 
+#ifndef RBMM_HAVE_GC
+#define RBMM_HAVE_GC 0
+#endif
+
 static const char option_list[] =
-    "check, stats, global=malloc, dump[=FILE], help";
+    "check, stats, explain, global=malloc|gc, import=FILE, dump[=FILE], help";
 
 static const char help_text[] =
     "rbmm " RBMM_VERSION ": region-based memory management for C and Go\n"
     "Options, each after -fplugin-arg-rbmm-:\n"
     "  check          make any use of a removed region's memory fail loudly\n"
     "  stats          count allocations; run with RBMM_STATS=FILE, or -\n"
+    "  explain        say at each allocation where it goes, and why\n"
     "  global=malloc  C's global region is malloc (the default)\n"
+    "  global=gc      it is the Boehm collector\n"
+    "  import=FILE    use the summaries in a C object file or archive\n"
     "  dump[=FILE]    dump constraints, summaries and placement; the drivers\n"
     "                 also take -fdump-ipa-rbmm\n"
     "  help           print this\n";
@@ -38,7 +45,7 @@ struct rbmm_pass : simple_ipa_opt_pass {
     if (!link_time_prepare(&options))
       return 0;
     if (options.stats)
-      emit_stats_constructor();
+      emit_constructor("rbmm_StartStats");
     /* An original that only its clone's callers used is no longer needed. */
     return transform_unit(&options) ? TODO_remove_functions : 0;
   }
@@ -55,13 +62,27 @@ static bool enable_dump(const char *file) {
   return true;
 }
 
+static bool choose_global_region(const char *name) {
+  options.gc = strcmp(name, "gc") == 0;
+  if (options.gc && !RBMM_HAVE_GC)
+    error("this rbmm was built without the Boehm collector, so it has no "
+          "%<global=gc%>; on Debian, install libgc-dev and build it again");
+  return options.gc || strcmp(name, "malloc") == 0;
+}
+
 static bool read_option(const char *key, const char *value) {
   if (strcmp(key, "dump") == 0)
     return enable_dump(value);
-  if (value)
-    return strcmp(key, "global") == 0 && strcmp(value, "malloc") == 0;
-  if (strcmp(key, "check") == 0)
+  if (value && strcmp(key, "global") == 0)
+    return choose_global_region(value);
+  if (value && value[0] && strcmp(key, "import") == 0)
+    ARRAY_PUSH(options.imports, options.import_count, value);
+  else if (value)
+    return false;
+  else if (strcmp(key, "check") == 0)
     options.check = true;
+  else if (strcmp(key, "explain") == 0)
+    options.explain = true;
   else if (strcmp(key, "stats") == 0)
     options.stats = true;
   else if (strcmp(key, "whole-program") == 0)

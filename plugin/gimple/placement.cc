@@ -196,9 +196,9 @@ void place(const unit *u, variant *v, flow *f, const lifetimes *times) {
   for (int point = 0; point < f->point_count; point++) {
     gimple *stmt = f->statements[point];
     site *s = f->sites[point];
-    if (s && s->starts_goroutine)
+    if (s && s->starts_thread)
       s->handed = s->shared & local & ~times->live[point + 1];
-    else if (s && !s->library)
+    else if (s && !s->library && !s->gets_no_regions)
       place_protection(u, f, times, s);
     if (stmt) {
       add_step(v, STEP_CREATE, times->needs[point] & ~active[point] & local,

@@ -8,7 +8,7 @@
       parameter's boxes, numbers apart, as being in the region. Its caller
       leaves the region unprotected only if it is dead after the call, is passed
       once, and cannot be reached from any other box or from those numbers.
-   4. A goroutine starts with a thread count of every region that it can reach.
+   4. A thread starts with a thread count of every region that it can reach.
       Those of a function's callers are listed in its sharing parameter.
 
    Precision given up: a variable that can reach a region keeps all of it. */

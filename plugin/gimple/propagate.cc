@@ -57,6 +57,10 @@ static bool propagate_call(const unit *u, variant *caller, const site *s) {
   region_set local = ~parameter_set(caller);
   bool changed = caller->sees_regions && !callee->sees_regions;
   callee->sees_regions |= changed;
+  /* A call that has no region for a target leaves it to the indirect call. */
+  variant *original = u->functions[s->callee].original;
+  if (!s->stmt && original && caller->sees_regions && !original->sees_regions)
+    changed = original->sees_regions = true;
   for (int p = 0; p < callee->parameter_count; p++) {
     const binding *b = &s->bindings[p];
     region_set passed = region_bit(b->region);
@@ -64,7 +68,7 @@ static bool propagate_call(const unit *u, variant *caller, const site *s) {
     changed |=
         add(&callee->released,
             u->functions[s->callee].removes & region_bit(p) && !b->protect &&
-                !s->starts_goroutine && passed & (local | caller->released),
+                !s->starts_thread && passed & (local | caller->released),
             p);
     changed |= add(&caller->sparse, callee->sparse & region_bit(p), b->region);
   }
@@ -79,9 +83,9 @@ static void settle(const unit *u, variant *v) {
     v->steps[i].regions &= ~unreleased;
   for (int i = 0; i < v->lowered.site_count; i++) {
     site *s = &v->lowered.sites[i];
-    /* A goroutine's descriptors are always protected. */
+    /* A thread's descriptors are always protected. */
     const variant *callee =
-        s->library || s->starts_goroutine ? NULL : called_variant(u, s);
+        s->library || s->starts_thread ? NULL : called_variant(u, s);
     for (int p = 0; callee && p < callee->parameter_count; p++) {
       binding *b = &s->bindings[p];
       b->protect = callee->released & region_bit(p) &&
@@ -94,7 +98,7 @@ void propagate_between_variants(unit *u) {
   for (int i = 0; i < u->variant_count; i++) {
     variant *v = u->variants[i];
     const function_info *info = &u->functions[v->function];
-    v->sees_regions = v->region_count > 0;
+    v->sees_regions = v->region_count > 0 || (info->exported && !u->is_go);
     /* Each side of a package's boundary expects the most of the other. */
     if (v->is_clone && (info->exported || info->record)) {
       v->fed = parameter_set(v);

@@ -88,7 +88,7 @@ static void find_sharing(planner *p, const lifetimes *times, site *s) {
   if (regions->shares)
     s->bindings[regions->allocating].region =
         s->listed ? ctz_hwi(s->listed) : GLOBAL_REGION;
-  if (!s->starts_goroutine)
+  if (!s->starts_thread)
     return;
   s->shared =
       s->listed | to_count(p, box_reach(&p->f, times, s, BOX_FIRST_ARGUMENT));
@@ -118,7 +118,7 @@ static lifetimes region_lifetimes(planner *p) {
   graph_gather(graph_of(p), times.reach);
   for (int i = 0; i < v->lowered.site_count; i++) {
     site *s = &v->lowered.sites[i];
-    if (!s->library)
+    if (!s->library && !s->gets_no_regions)
       find_sharing(p, &times, s);
     times.needs[point_of(s->stmt)] = s->shared | s->listed;
     for (const binding &b : s->bindings)

@@ -1,9 +1,10 @@
 /* Passes regions to a function, to an indirect call's targets, or to a
-   goroutine. SPDX-License-Identifier: GPL-3.0-or-later */
+   thread. SPDX-License-Identifier: GPL-3.0-or-later */
+#include "operand.h"
 #include "rewrite.h"
 
 static_assert((int)MAX_REGION_PARAMETERS <= RBMM_GO_PARAMETERS,
-              "a goroutine can be given all of its regions");
+              "a thread can be given all of its regions");
 
 /* An exception that passes through leaves the count too high, which is safe. */
 static void protect(gcall *call, tree region) {
@@ -36,11 +37,19 @@ static void call_clone(rewriter *r, gcall *call, const site *s,
       protect(call, values[p]);
   }
   /* A target's own type may be a twin of the one that the call's result has. */
-  tree type = s->stmt ? NULL_TREE
-                      : type_with_regions(gimple_call_fntype(call),
-                                          callee->parameter_count);
+  tree type = s->stmt || !r->u->is_go
+                  ? NULL_TREE
+                  : type_with_regions(gimple_call_fntype(call),
+                                      callee->parameter_count);
   replace_call(call, callee->node->decl, type, arguments);
   gsi_commit_edge_inserts();
+}
+
+gcall *test_for_target(gcall *call, cgraph_node *target,
+                       profile_probability likelihood) {
+  if (!gimple_vdef(call)) /* gimple_ic counts on one */
+    gimple_set_vdef(call, gimple_vop(cfun));
+  return gimple_ic(call, target, likelihood);
 }
 
 /* Tests for each target that gets a region. The indirect call stays, for the
@@ -58,21 +67,25 @@ static void rewrite_indirect(rewriter *r, const site *s, const tree *values) {
     }
     if (!gets_regions)
       continue;
-    if (!gimple_vdef(s->stmt)) /* gimple_ic counts on one */
-      gimple_set_vdef(s->stmt, gimple_vop(cfun));
-    gcall *direct = gimple_ic(s->stmt, r->u->functions[target->callee].node,
-                              profile_probability::even());
+    gcall *direct =
+        test_for_target(s->stmt, r->u->functions[target->callee].node,
+                        profile_probability::even());
     call_clone(r, direct, target, passed);
   }
 }
 
-/* The call of libgo stays, since tracebacks name its caller as the creator. */
-static void rewrite_go(rewriter *r, const site *s) {
+struct launcher {
+  const char *make, *share, *share_list, *hand_over;
+};
+
+static tree prepare_launch(rewriter *r, const site *s, const launcher *names) {
   const variant *thunk = called_variant(r->u, s);
   int listing = sharing_parameter(r->u, thunk);
   gimple_seq seq = NULL;
-  tree launch = build_launch(&seq, thunk->node->decl,
-                             gimple_call_arg(s->stmt, 1), listing);
+  tree argument = gimple_call_arg(s->stmt, gimple_call_num_args(s->stmt) - 1);
+  tree launch =
+      build_launch(&seq, names->make, thunk->node->decl,
+                   gimple_convert(&seq, ptr_type_node, argument), listing);
   for (region_set rest = s->shared; rest; rest &= rest - 1) {
     int region = ctz_hwi(rest);
     unsigned parameters = s->listed >> region & 1 ? 1U << listing : 0;
@@ -80,15 +93,40 @@ static void rewrite_go(rewriter *r, const site *s) {
       if (s->bindings[p].region == region)
         parameters |= 1U << p;
     build_sharing(&seq,
-                  region == sharing_parameter(r->u, r->v)
-                      ? "rbmm_go_IncrThreadCnts"
-                  : s->handed >> region & 1 ? "rbmm_go_HandOver"
-                                            : "rbmm_go_IncrThreadCnt",
+                  region == sharing_parameter(r->u, r->v) ? names->share_list
+                  : s->handed >> region & 1               ? names->hand_over
+                                                          : names->share,
                   launch, region_value(r, region), parameters);
   }
+  insert(seq, s->stmt, false);
+  return launch;
+}
+
+static void rewrite_thread(rewriter *r, const site *s) {
+  static const launcher names = {"rbmm_NewLaunch", "rbmm_ShareRegion",
+                                 "rbmm_ShareRegions", "rbmm_HandOver"};
+  auto_vec<tree> arguments, types;
+  for (unsigned i = 0; i + 2 < gimple_call_num_args(s->stmt); i++)
+    arguments.safe_push(gimple_call_arg(s->stmt, i));
+  arguments.safe_push(prepare_launch(r, s, &names));
+  for (tree argument : arguments)
+    types.safe_push(TREE_TYPE(argument));
+  tree type = build_function_type_array(gimple_call_return_type(s->stmt),
+                                        types.length(), types.address());
+  const char *name = back_end_name(r->u, model_of_call(s->stmt)->name);
+  replace_call(s->stmt, declare_function(name, type), type, arguments);
+}
+
+/* The call of libgo stays, since tracebacks name its caller as the creator. */
+static void rewrite_go(rewriter *r, const site *s) {
+  static const launcher names = {"rbmm_go_NewLaunch", "rbmm_go_IncrThreadCnt",
+                                 "rbmm_go_IncrThreadCnts", "rbmm_go_HandOver"};
+  tree launch = prepare_launch(r, s, &names);
+  gimple_seq seq = NULL;
   tree start = gimple_convert(&seq, TREE_TYPE(gimple_call_arg(s->stmt, 0)),
                               goroutine_start());
-  insert(seq, s->stmt, false);
+  if (seq)
+    insert(seq, s->stmt, false);
   gimple_call_set_arg(s->stmt, 0, start);
   gimple_call_set_arg(s->stmt, 1, launch);
   update_stmt(s->stmt);
@@ -107,8 +145,8 @@ static tree list_value(rewriter *r, const site *s) {
 }
 
 void rewrite_call(rewriter *r, const site *s) {
-  if (s->starts_goroutine) {
-    rewrite_go(r, s);
+  if (s->starts_thread) {
+    (r->u->is_go ? rewrite_go : rewrite_thread)(r, s);
     return;
   }
   int listing = sharing_parameter(r->u, called_variant(r->u, s));

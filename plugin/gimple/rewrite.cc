@@ -3,6 +3,7 @@
 #include "rewrite.h"
 
 #include "initialise.h"
+#include "operand.h"
 
 /* Fast paths by the hundred, as in a table literal, make GCC itself slow. */
 enum { MAX_TUNED = 64 };
@@ -94,8 +95,18 @@ gcall *replace_call(gcall *old, tree callee, tree type,
   return call;
 }
 
+/* An old-style declaration may pass an int, which leaves the upper half of its
+   register zero. */
+static tree convert_argument(gimple_seq *seq, tree type, tree argument) {
+  if (INTEGRAL_TYPE_P(TREE_TYPE(argument)) &&
+      TYPE_PRECISION(TREE_TYPE(argument)) < POINTER_SIZE)
+    argument = gimple_convert(
+        seq, size_type_node, gimple_convert(seq, unsigned_type_node, argument));
+  return gimple_convert(seq, type, argument);
+}
+
 static void rewrite_library_call(rewriter *r, const site *s) {
-  tree callee = replacement_decl(s->stmt, s->library);
+  tree callee = replacement_decl(r->u, s->stmt, s->library);
   tree formals = TYPE_ARG_TYPES(TREE_TYPE(callee));
   auto_vec<tree> arguments;
   if (site_allocates(s)) {
@@ -108,7 +119,7 @@ static void rewrite_library_call(rewriter *r, const site *s) {
     arguments.safe_push(
         s->library->flags & MODEL_GO
             ? argument
-            : gimple_convert(&conversions, TREE_VALUE(formals), argument));
+            : convert_argument(&conversions, TREE_VALUE(formals), argument));
     formals = TREE_CHAIN(formals);
   }
   if (conversions)
@@ -116,7 +127,7 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   gcall *call = replace_call(s->stmt, callee, NULL_TREE, arguments);
   bool in_loop = loop_outer(gimple_bb(call)->loop_father);
   if (!(s->library->flags & MODEL_BUMPS) || optimize_size ||
-      r->tuned == MAX_TUNED ||
+      s->bindings[0].region == GLOBAL_REGION || r->tuned == MAX_TUNED ||
       (r->v->lowered.site_count > 4 * MAX_TUNED && !in_loop))
     return;
   r->tuned++;
@@ -124,10 +135,12 @@ static void rewrite_library_call(rewriter *r, const site *s) {
     split_initial_copies(gimple_call_lhs(call));
   /* Only the library counts allocations. */
   if (!r->u->options.stats)
-    inline_bump(call, s->library);
+    inline_bump(r->u, call, s->library);
 }
 
 static bool needs_rewriting(const unit *u, const variant *v, const site *s) {
+  if (u->options.gc && s->library)
+    return !is_kept(u, s->stmt);
   return passes_regions(u, s) || s->shared ||
          (s->may_free_region && v->sees_regions) ||
          (site_allocates(s) && u->options.stats);
@@ -153,11 +166,43 @@ static void forget_points_to(void) {
   cfun->gimple_df->ipa_pta = false;
 }
 
+/* The collector must know of every thread, and be able to stop it. */
+static bool wrap_for_collector(const unit *u) {
+  bool changed = false;
+  basic_block block = NULL;
+  FOR_EACH_BB_FN (block, cfun) {
+    for (gimple_stmt_iterator at = gsi_start_bb(block); !gsi_end_p(at);
+         gsi_next(&at)) {
+      gcall *call = dyn_cast<gcall *>(gsi_stmt(at));
+      tree decl = call ? gimple_call_fndecl(call) : NULL_TREE;
+      if (!decl || !DECL_EXTERNAL(decl) ||
+          !is_wrapped_for_collector(symbol_name(decl)))
+        continue;
+      tree wrapper = declare_function(back_end_name(u, symbol_name(decl)),
+                                      TREE_TYPE(decl));
+      TREE_NOTHROW(wrapper) = TREE_NOTHROW(decl);
+      TREE_THIS_VOLATILE(wrapper) = TREE_THIS_VOLATILE(decl);
+      gimple_call_set_fndecl(call, wrapper);
+      update_stmt(call);
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+void repair_function(void) {
+  loops_state_set(LOOPS_NEED_FIXUP);
+  mark_virtual_operands_for_renaming(cfun);
+  update_ssa(TODO_update_ssa_only_virtuals);
+  free_dominance_info(CDI_DOMINATORS);
+  cgraph_edge::rebuild_edges();
+}
+
 bool rewrite_variant(const unit *u, variant *v) {
   /* Through realloc, even an original may now return region memory. */
   if (v->sees_regions)
     DECL_IS_MALLOC(cfun->decl) = 0;
-  bool changed = false;
+  bool changed = u->options.gc && wrap_for_collector(u);
   for (int i = 0; i < v->lowered.site_count; i++)
     changed |= needs_rewriting(u, v, &v->lowered.sites[i]);
   for (int i = 0; i < v->step_count; i++)
@@ -178,10 +223,6 @@ bool rewrite_variant(const unit *u, variant *v) {
       (s->library ? rewrite_library_call : rewrite_call)(&r, s);
   }
   forget_points_to();
-  loops_state_set(LOOPS_NEED_FIXUP);
-  mark_virtual_operands_for_renaming(cfun);
-  update_ssa(TODO_update_ssa_only_virtuals);
-  free_dominance_info(CDI_DOMINATORS);
-  cgraph_edge::rebuild_edges();
+  repair_function();
   return true;
 }

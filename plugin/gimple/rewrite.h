@@ -21,7 +21,15 @@ void insert(gimple_seq seq, gimple *stmt, bool after);
 gcall *replace_call(gcall *old, tree callee, tree type,
                     const vec<tree> &arguments);
 
-/* rewrite-call.cc: any site but a library call. */
+/* Brings GCC's view of the current function up to date with its new calls. */
+void repair_function(void);
+
+/* rewrite-call.cc */
+
+/* Makes the indirect CALL first test for TARGET. Returns the direct call. */
+gcall *test_for_target(gcall *call, cgraph_node *target,
+                       profile_probability likelihood);
+/* Any site but a library call. */
 void rewrite_call(rewriter *r, const site *s);
 
 #endif

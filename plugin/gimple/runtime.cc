@@ -119,13 +119,14 @@ tree inherit_global_flag(gimple_seq *seq, tree flags, tree region) {
                                    build_int_cst(type, RBMM_GLOBAL)));
 }
 
-tree build_launch(gimple_seq *seq, tree function, tree argument, int listing) {
+tree build_launch(gimple_seq *seq, const char *name, tree function,
+                  tree argument, int listing) {
   tree type =
       build_function_type_list(ptr_type_node, ptr_type_node, ptr_type_node,
                                integer_type_node, NULL_TREE);
-  gcall *call = gimple_build_call(declare_function("rbmm_go_NewLaunch", type),
-                                  3, address_of(function), argument,
-                                  build_int_cst(integer_type_node, listing));
+  gcall *call =
+      gimple_build_call(declare_function(name, type), 3, address_of(function),
+                        argument, build_int_cst(integer_type_node, listing));
   gimple_call_set_lhs(call, make_ssa_name(ptr_type_node));
   gimple_seq_add_stmt(seq, call);
   return gimple_call_lhs(call);
@@ -171,28 +172,40 @@ static tree with_alloc_size(tree type, const model *m) {
                    : type;
 }
 
-tree replacement_decl(const gcall *call, const model *m) {
-  if (tree known = find_declaration(m->replacement))
-    return known;
+const char *back_end_name(const unit *u, const char *name) {
+  return IDENTIFIER_POINTER(get_identifier(
+      ACONCAT((u->options.gc ? "rbmm_gc_" : "rbmm_", name, NULL))));
+}
+
+tree replacement_result(const model *m) {
+  return m->result == RESULT_NEW      ? ptr_type_node
+         : m->result == RESULT_SIZE   ? size_type_node
+         : m->result == RESULT_STATUS ? integer_type_node
+                                      : void_type_node;
+}
+
+tree replacement_decl(const unit *u, const gcall *call, const model *m) {
   bool go = m->flags & MODEL_GO;
+  const char *name = go ? m->replacement : back_end_name(u, m->replacement);
+  if (tree known = find_declaration(name))
+    return known;
   auto_vec<tree> types;
-  if (m->result == RESULT_NEW)
+  if (model_allocates(m))
     types.safe_push(ptr_type_node);
   /* A C program's own declaration may be wrong, or missing. */
   for (unsigned i = 0; m->arguments[i]; i++) {
     tree given = TREE_TYPE(gimple_call_arg(call, i));
     types.safe_push(go ? given
-                    : m->arguments[i] == ROLE_FREED || POINTER_TYPE_P(given)
+                    : m->arguments[i] == ROLE_FREED ||
+                            m->arguments[i] == ROLE_NEW || POINTER_TYPE_P(given)
                         ? ptr_type_node
                         : size_type_node);
   }
-  tree result = go                        ? gimple_call_return_type(call)
-                : m->result == RESULT_NEW ? ptr_type_node
-                                          : void_type_node;
+  tree result = go ? gimple_call_return_type(call) : replacement_result(m);
   tree type =
       build_function_type_array(result, types.length(), types.address());
-  tree decl =
-      declare_function(m->replacement, go ? type : with_alloc_size(type, m));
+  tree decl = declare_function(
+      name, go || m->result != RESULT_NEW ? type : with_alloc_size(type, m));
   TREE_NOTHROW(decl) = 0; /* each call says, as the one it replaces did */
   return decl;
 }
@@ -204,7 +217,8 @@ struct bump {
   tree kind; /* that the cursor must have, or NULL */
 };
 
-static bool plan_bump(const gcall *call, const model *m, bump *out) {
+static bool plan_bump(const unit *u, const gcall *call, const model *m,
+                      bump *out) {
   if (m->flags & MODEL_GO) {
     go_descriptor type = {};
     tree kind = gimple_call_arg(call, 1);
@@ -222,9 +236,10 @@ static bool plan_bump(const gcall *call, const model *m, bump *out) {
       return false;
     size *= tree_to_uhwi(factor);
   }
-  *out = bump{rbmm_c_class(size), rbmm_c_class_size(rbmm_c_class(size)),
-              NULL_TREE};
-  return size <= RBMM_C_MAX_SMALL;
+  unsigned size_class =
+      u->options.gc ? rbmm_gc_class(size) : rbmm_c_class(size);
+  *out = bump{size_class, rbmm_c_class_size(size_class), NULL_TREE};
+  return size_class < RBMM_C_CURSORS;
 }
 
 static void append(basic_block block, gimple_seq seq, location_t location) {
@@ -256,10 +271,10 @@ static edge branch_around(gcall *call, edge *to_call, edge *from_call) {
   return make_single_succ_edge(fast, (*from_call)->dest, EDGE_FALLTHRU);
 }
 
-void inline_bump(gcall *call, const model *m) {
+void inline_bump(const unit *u, gcall *call, const model *m) {
   tree result = gimple_call_lhs(call);
   bump b = {};
-  if (!result || TREE_CODE(result) != SSA_NAME || !plan_bump(call, m, &b) ||
+  if (!result || TREE_CODE(result) != SSA_NAME || !plan_bump(u, call, m, &b) ||
       (stmt_ends_bb_p(call) && !find_fallthru_edge(gimple_bb(call)->succs)))
     return;
   location_t location = gimple_location(call);
@@ -305,7 +320,7 @@ void inline_bump(gcall *call, const model *m) {
   add_phi_arg(phi, refilled, from_call, location);
 }
 
-void emit_stats_constructor(void) {
-  targetm.asm_out.constructor(gen_rtx_SYMBOL_REF(Pmode, "rbmm_StartStats"),
+void emit_constructor(const char *name) {
+  targetm.asm_out.constructor(gen_rtx_SYMBOL_REF(Pmode, name),
                               MAX_RESERVED_INIT_PRIORITY + 1);
 }

@@ -20,8 +20,9 @@ void build_creation(gimple_seq *seq, const rbmm_options *options,
 /* FLAGS, with RBMM_GLOBAL too if REGION has that. */
 tree inherit_global_flag(gimple_seq *seq, tree flags, tree region);
 
-/* Starting a goroutine; see layout.h. */
-tree build_launch(gimple_seq *seq, tree function, tree argument, int listing);
+/* Starting a thread or goroutine; see layout.h. */
+tree build_launch(gimple_seq *seq, const char *name, tree function,
+                  tree argument, int listing);
 void build_sharing(gimple_seq *seq, const char *name, tree launch, tree regions,
                    unsigned parameters);
 tree build_list_cell(gimple_seq *seq, tree region, tree next);
@@ -30,14 +31,18 @@ tree goroutine_start(void);
 /* An external function that throws nothing, declared once. */
 tree declare_function(const char *name, tree type);
 
+/* What C's back end calls its function NAME. */
+const char *back_end_name(const unit *u, const char *name);
 /* The declaration of what replaces CALL, which has model M. */
-tree replacement_decl(const gcall *call, const model *m);
+tree replacement_decl(const unit *u, const gcall *call, const model *m);
+/* The type that it returns, in C. */
+tree replacement_result(const model *m);
 
 /* If the size is known, makes CALL, a replacement for M, the slow path of an
    inline bump. */
-void inline_bump(gcall *call, const model *m);
+void inline_bump(const unit *u, gcall *call, const model *m);
 
-/* Makes this object file start the statistics. */
-void emit_stats_constructor(void);
+/* Makes this object file call NAME before the program's own constructors. */
+void emit_constructor(const char *name);
 
 #endif

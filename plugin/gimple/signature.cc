@@ -14,6 +14,16 @@ bool can_be_cloned(const function_info *f) {
          f->lowered.list.box_count <= MAX_BOXES;
 }
 
+static void note_tail_call(unit *u, int callee) {
+  function_info *info = &u->functions[callee];
+  info->tail_called = info->kind == FUNCTION_OWN;
+  for (int i = 0; !info->tail_called && i < info->lowered.site_count; i++) {
+    int target = info->lowered.sites[i].callee;
+    u->functions[target].tail_called |=
+        u->procedures[target].component == u->procedures[callee].component;
+  }
+}
+
 static void find_costs(unit *u, int number, flow *f) {
   function_info *info = &u->functions[number];
   for (int point = 0; point < f->point_count; point++) {
@@ -25,14 +35,16 @@ static void find_costs(unit *u, int number, flow *f) {
                                     f->in_cycle[f->blocks[point]->index] ||
                                         u->procedures[number].recursive);
     if (is_recursive_tail_call(u, number, s))
-      u->functions[s->callee].tail_called = true;
+      note_tail_call(u, s->callee);
   }
 }
 
 static void find_dispatcher_costs(const unit *u, function_info *info) {
-  info->allocates = true; /* it may call outside code */
-  for (int i = 0; i < info->lowered.site_count; i++)
+  info->allocates = u->is_go; /* it may call outside code */
+  for (int i = 0; i < info->lowered.site_count; i++) {
+    info->allocates |= u->functions[info->lowered.sites[i].callee].allocates;
     info->bulk |= u->functions[info->lowered.sites[i].callee].bulk;
+  }
 }
 
 /* Of the sets of boxes in CANDIDATES, those whose objects are all dead at some

@@ -1,6 +1,7 @@
 /* The pass from start to end.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "operand.h"
+#include "runtime.h"
 
 static bool is_c_language(const char *name) {
   return startswith(name, "GNU C") && name[strlen("GNU C")] != '+';
@@ -16,6 +17,12 @@ static bool is_handled_language(tree decl) {
          strcmp(name, "GNU GIMPLE") == 0;
 }
 
+static void note_control(unit *u, const char *name) {
+  u->switches_stacks |=
+      strcmp(name, "makecontext") == 0 || strcmp(name, "swapcontext") == 0;
+  u->jumps |= strstr(name, "setjmp") || strstr(name, "longjmp");
+}
+
 /* Returns false if the unit has an allocator of its own, or is libgo's. */
 static bool find_language(unit *u) {
   cgraph_node *node = NULL;
@@ -23,7 +30,9 @@ static bool find_language(unit *u) {
   FOR_EACH_FUNCTION (node) {
     const model *m =
         TREE_PUBLIC(node->decl) ? find_model(symbol_name(node->decl)) : NULL;
-    if (!m || !m->replacement)
+    if (TREE_PUBLIC(node->decl))
+      note_control(u, symbol_name(node->decl));
+    if (!m || !m->replacement || !applies_to(u, m))
       continue;
     if (node->definition && !DECL_EXTERNAL(node->decl) &&
         !(m->flags & MODEL_UNRESERVED))
@@ -57,8 +66,8 @@ int function_number(const unit *u, tree decl) {
   cgraph_node *node = cgraph_node::get(decl);
   availability available = AVAIL_NOT_AVAILABLE;
   if (node)
-    node =
-        node->ultimate_alias_target(&available, cgraph_node::get(cfun->decl));
+    node = node->ultimate_alias_target(
+        &available, cfun ? cgraph_node::get(cfun->decl) : NULL);
   int number =
       node && node->get_uid() < u->uid_limit ? u->numbers[node->get_uid()] : 0;
   return number && (available >= AVAIL_AVAILABLE ||
@@ -129,12 +138,12 @@ static void plan_own(const unit *u, variant *v) {
 /* Plans the functions that outside code can call, and whatever they need. No
    body is rewritten yet, so clones are made from the bodies analysed. A body
    that is not planned stays stock code, which is correct: only planned code has
-   region objects to pass. */
+   region objects to pass. Any code may meet the collector's objects. */
 static void plan(unit *u) {
   for (int i = 0; i < u->count; i++) {
     const function_info *info = &u->functions[i];
-    if (info->kind == FUNCTION_OWN &&
-        (!info->node->local || !info->node->only_called_directly_p()))
+    if (info->kind == FUNCTION_OWN && (u->options.gc || !info->node->local ||
+                                       !info->node->only_called_directly_p()))
       require_variant(u, i, false);
     if (info->exported && info->regions.count)
       require_variant(u, i, true);
@@ -197,6 +206,7 @@ static void unit_free(unit *u) {
   if (u->tags)
     tag_index_free(u->tags);
   delete u->dispatchers;
+  delete u->kept;
 }
 
 bool transform_unit(const rbmm_options *options) {
@@ -204,19 +214,30 @@ bool transform_unit(const rbmm_options *options) {
   u.options = *options;
   if (!find_language(&u))
     return false;
+  u.options.gc &= !u.is_go;
   FILE *dump = dump_file;
   set_dump_file(NULL); /* GCC's own helpers would write to it */
   find_functions(&u);
   if (u.is_go && !in_lto_p) {
     import_packages(&u);
     choose_exports(&u);
-    resolve_indirect_calls(&u);
+    resolve_go_calls(&u);
+  } else if (!u.is_go) {
+    import_libraries(&u);
+    choose_exports(&u);
+    resolve_c_calls(&u);
   }
   analyse(&u);
   plan(&u);
   if (dump)
     dump_unit(dump, &u);
+  if (u.options.explain)
+    explain_unit(&u);
   bool changed = rewrite(&u);
+  if (u.options.gc)
+    emit_constructor("rbmm_gc_Start");
+  else if (changed && u.jumps && !u.is_go)
+    emit_constructor("rbmm_ExpectJumps");
   emit_import_checks(&u);
   emit_exports(&u);
   set_dump_file(dump);

@@ -24,7 +24,8 @@ struct binding {
 };
 
 /* A call that may be rewritten: to the allocator, or to a function that has a
-   summary. A `go` statement is a call of the function that it starts. */
+   summary. Starting a thread or goroutine is a call of its function, and so is
+   handing one to qsort. */
 struct site {
   gcall *stmt;          /* NULL in a dispatcher */
   const model *library; /* NULL unless it is the allocator */
@@ -32,12 +33,13 @@ struct site {
   int constraint;       /* the CALL constraint's index */
   int variable;         /* the first box; or the object, new or freed */
   bool may_free_region; /* what it frees is not known to be global */
+  bool gets_no_regions; /* there is no way to pass them */
   binding bindings[MAX_REGION_PARAMETERS];
   /* What goes in the callee's sharing parameter, whose binding has the first.
    */
   region_set listed;
-  bool starts_goroutine;
-  region_set shared; /* what the goroutine gets a thread count of */
+  bool starts_thread;
+  region_set shared; /* what the thread gets a thread count of */
   region_set handed; /* those of them whose count it takes from its parent */
 };
 
@@ -110,6 +112,7 @@ struct function_info {
   bool allocates;     /* it or a callee may allocate, or is unknown */
   bool bulk;          /* ... may allocate an unbounded amount */
   bool tail_called;   /* by its own component of the call graph */
+  bool has_new_calls; /* of hooks; see dispatch-c.cc */
   variant *original, *clone;
   /* For each parameter, why some caller has no region for it, if that is known.
    */
@@ -119,7 +122,11 @@ struct function_info {
 struct unit {
   rbmm_options options;
   bool is_go;
-  /* These are for Go without LTO, and otherwise 0. */
+  bool switches_stacks; /* it uses makecontext or its like */
+  bool jumps;           /* it uses setjmp or longjmp */
+  /* Under global=gc, the types that mark the calls that stay malloc's. */
+  hash_set<tree> *kept;
+  /* These three are for Go without LTO, and otherwise 0. */
   uint64_t home;    /* identifies the package */
   bool typed_words; /* see words.h */
   tag_index *tags;
@@ -135,7 +142,11 @@ struct unit {
 };
 
 static inline bool site_allocates(const site *s) {
-  return s->library && s->library->result == RESULT_NEW;
+  return s->library && model_allocates(s->library);
+}
+
+static inline bool is_kept(const unit *u, const gcall *call) {
+  return u->kept && u->kept->contains(gimple_call_fntype(call));
 }
 
 static inline int binding_count(const unit *u, const site *s) {
@@ -167,11 +178,13 @@ lowering lower_function(const unit *u, int box_count, code_survey *survey);
 int box_count_of(tree decl);
 void lowering_free(lowering *lowered);
 
-/* dispatch.cc: adds the dispatchers, and marks their calls. */
-void resolve_indirect_calls(unit *u);
+/* dispatch.cc and dispatch-c.cc: add the dispatchers, and mark their calls. */
+void resolve_go_calls(unit *u);
+void resolve_c_calls(unit *u);
 
 /* import.cc: adds the imported functions, and reads the tags. */
 void import_packages(unit *u);
+void import_libraries(unit *u);
 /* Makes the linker check that their summaries are still true. */
 void emit_import_checks(const unit *u);
 /* The clone of an imported function. */
@@ -216,5 +229,8 @@ bool rewrite_variant(const unit *u, variant *v);
 
 /* dump.cc */
 void dump_unit(FILE *out, const unit *u);
+
+/* explain.cc: a note at each allocation. */
+void explain_unit(const unit *u);
 
 #endif

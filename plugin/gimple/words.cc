@@ -24,6 +24,16 @@ bool contains_pointer(tree type) {
   return POINTER_TYPE_P(type);
 }
 
+bool may_hold_address(tree type) {
+  type = strip_array_types(type);
+  if (!RECORD_OR_UNION_TYPE_P(type))
+    return !FLOAT_TYPE_P(type) && size_of_type(type) >= POINTER_SIZE_UNITS;
+  for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL && may_hold_address(TREE_TYPE(field)))
+      return true;
+  return !TYPE_FIELDS(type);
+}
+
 int64_t size_of_type(tree type) {
   tree size = TYPE_SIZE_UNIT(type);
   return is_small(size) ? small_value(size) : UNBOUNDED;

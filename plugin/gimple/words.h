@@ -42,6 +42,8 @@ int pointer_words(const unit *u, tree type, pointer_word **words);
 /* Whether a scalar of TYPE may hold some of a pointer's bits. */
 bool may_carry_pointer(const unit *u, tree type);
 bool contains_pointer(tree type);
+/* Whether a variable of TYPE can have an address in its initialiser. */
+bool may_hold_address(tree type);
 /* Whether TYPE is complete, not empty, and can hold no pointer's bits. */
 bool is_plain_data(const unit *u, tree type);
 /* UNBOUNDED if it is not constant. */

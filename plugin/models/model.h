@@ -4,6 +4,7 @@
 #ifndef RBMM_MODEL_H
 #define RBMM_MODEL_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* A letter of model.arguments. */
@@ -18,9 +19,11 @@ enum role {
   ROLE_DESTINATION = 'd', /* gets a copy of the source's bytes, or the value */
   ROLE_SOURCE = 's',
   ROLE_VALUE = 'v',
-  ROLE_SIZE = 'n',    /* a factor of the number of bytes allocated or moved */
-  ROLE_TYPE = 't',    /* Go: a type descriptor, whose size is such a factor */
-  ROLE_FREED = 'f',   /* and, with RESULT_NEW, replaced by the result */
+  ROLE_SIZE = 'n', /* a factor of the number of bytes allocated or moved */
+  ROLE_TYPE = 't', /* Go: a type descriptor, whose size is such a factor */
+  /* Given back to the allocator: freed, measured, or replaced by the result. */
+  ROLE_FREED = 'f',
+  ROLE_NEW = 'N',     /* gets a pointer to a new object */
   ROLE_SIBLING = 'o', /* may be the object, or be copied to or from it */
   /* Any further arguments belong to it; libc.h has more roles. */
   ROLE_FORMAT = 'p',
@@ -46,6 +49,8 @@ enum result {
   RESULT_OBJECT,    /* starts with a pointer to the call's object */
   RESULT_INTERFACE, /* starts with an interface that holds that object */
   RESULT_TABLE,     /* the methods of its second argument's type */
+  RESULT_SIZE,      /* as RESULT_NONE, and a replacement returns size_t */
+  RESULT_STATUS,    /* ... returns int, and allocates with ROLE_NEW */
 };
 
 enum {
@@ -65,9 +70,13 @@ enum {
   /* Its name ends in the number of bytes that it moves. */
   MODEL_SIZED = 1 << 7,
   /* Its last two arguments are a function and what to pass to it, in a new
-     goroutine or when the caller ends. The roles apply if that is unknown. */
+     thread or when the caller ends. The roles apply if that is unknown. */
   MODEL_STARTS = 1 << 8,
   MODEL_DEFERS = 1 << 9,
+  /* It calls a function on an array's elements. The same goes for its roles. */
+  MODEL_COMPARES = 1 << 10,
+  /* The row counts only under global=gc. */
+  MODEL_COLLECTOR = 1 << 11,
 };
 
 struct model {
@@ -75,10 +84,15 @@ struct model {
   const char *arguments;
   enum result result;
   unsigned flags;
-  /* libregion's function to call instead. With RESULT_NEW it takes a region
-     first; without a replacement, the new object is global. */
+  /* libregion's function to call instead, in C without its back end's prefix.
+     If it allocates it takes a region first; without a replacement, the new
+     object is global. */
   const char *replacement;
 };
+
+static inline bool model_allocates(const struct model *m) {
+  return m->result == RESULT_NEW || m->result == RESULT_STATUS;
+}
 
 /* Each is sorted by name. */
 extern const struct model heap_models[], libgo_models[];
@@ -88,5 +102,8 @@ extern const size_t heap_model_count, libgo_model_count;
 const struct model *search_models(const struct model *table, size_t count,
                                   const char *name);
 const struct model *find_model(const char *name);
+
+/* Whether, under global=gc, the back end has a function to call for libc's. */
+bool is_wrapped_for_collector(const char *name);
 
 #endif

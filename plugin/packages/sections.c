@@ -106,3 +106,16 @@ bool read_package(struct package *package) {
   unmap_file(contents);
   return found;
 }
+
+bool read_summaries_of(struct package *library) {
+  struct text contents;
+  if (!map_file(library->file, &contents))
+    return false;
+  struct archive archive;
+  struct text magic = contents;
+  bool intact = open_archive(contents, &archive)
+                    ? read_archive(&archive, library)
+                    : take(&magic, ELFMAG) && read_object(contents, library);
+  unmap_file(contents);
+  return intact;
+}

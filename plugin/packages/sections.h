@@ -11,4 +11,7 @@ bool read_package(struct package *package);
 /* libelf may write to CONTENTS. */
 bool read_package_from(struct text contents, struct package *package);
 
+/* The same for a C object file or archive, which need have no export data. */
+bool read_summaries_of(struct package *library);
+
 #endif

@@ -6,7 +6,8 @@
 #include <unistd.h>
 
 static struct item *kept;
-static long (*volatile read_it)(const struct item *) = sum;
+__attribute__((used)) static long (*volatile read_it)(const struct item *) =
+    sum;
 
 static NOINLINE void by_variable(void) {
   printf("%ld\n", sum(build(3))); /* rbmm: region */

@@ -48,7 +48,7 @@ static void keep(struct sink *s, struct item *it) {
 static void (*volatile handler[2])(struct sink *, struct item *) = {look, keep};
 
 static NOINLINE void build(struct sink *s, int seed) {
-  handler[seed % 2](s, make(seed, NULL)); /* rbmm: global (indirect) */
+  handler[seed % 2](s, make(seed, NULL)); /* rbmm: region */
 }
 
 int main(void) {

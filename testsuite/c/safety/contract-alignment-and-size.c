@@ -43,7 +43,7 @@ static NOINLINE void usable_sizes(void) {
   unsigned char *block[200];
   int short_blocks = 0, overwritten = 0;
   for (int i = 0; i < 200; i++)
-    block[i] = malloc(1 + 5 * i); /* rbmm: global (malloc_usable_size) */
+    block[i] = malloc(1 + 5 * i); /* rbmm: region */
   for (int i = 0; i < 200; i++) {
     short_blocks += malloc_usable_size(block[i]) < 1 + 5 * (size_t)i;
     memset(block[i], i, malloc_usable_size(block[i]));

@@ -35,7 +35,7 @@ static NOINLINE long build_strtol(int n, char **end) {
 }
 
 static NOINLINE int *build_bsearch(int key) {
-  int *square = malloc(SIZE); /* rbmm-O0: global (bsearch) */
+  int *square = malloc(SIZE); /* rbmm: region */
   for (int i = 0; i < COUNT; i++)
     square[i] = i * i;
   return bsearch(&key, square, COUNT, sizeof *square, compare);

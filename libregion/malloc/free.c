@@ -1,0 +1,116 @@
+/* The malloc back end's entry points that take a block, which may be malloc's.
+   SPDX-License-Identifier: MIT */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "body.h"
+#include "stats.h"
+
+static void lock(pthread_mutex_t *mutex) {
+  if (mutex)
+    pthread_mutex_lock(mutex);
+}
+
+static void unlock(pthread_mutex_t *mutex) {
+  if (mutex)
+    pthread_mutex_unlock(mutex);
+}
+
+static inline void free_small(struct page *page, void *block) {
+  *(void **)block = page->free_list;
+  page->free_list = block;
+  page->freed++;
+  if (page->freed == 1 || page->freed == page->capacity)
+    rbmm_page_changed(page);
+}
+
+static void free_locked(void *block, unsigned mark) {
+  struct page *page = is_page_mark(mark) ? page_start(block, mark) : NULL;
+  if (!page)
+    rbmm_large_free(large_header(block));
+  else if (page->body->share)
+    rbmm_free_shared(page, block);
+  else
+    free_small(page, block);
+}
+
+static RBMM_NOINLINE void free_marked(void *block, unsigned mark) {
+  struct body *body = owner(block, mark);
+  if (!body) {
+    free(block);
+    return;
+  }
+  lock(body->lock);
+  free_locked(block, mark);
+  unlock(body->lock);
+}
+
+void rbmm_Free(void *block) {
+  unsigned mark = mark_at(block);
+  if (RBMM_LIKELY(is_page_mark(mark))) {
+    struct page *page = page_start(block, mark);
+    if (RBMM_LIKELY(!page->guarded)) {
+      free_small(page, block);
+      return;
+    }
+  }
+  if (mark)
+    free_marked(block, mark);
+  else
+    free(block);
+}
+
+/* A shared body may be another thread's, and then REGION has this thread's. */
+static void *resize_locked(rbmm_region *region, struct body *body, void *block,
+                           unsigned mark, size_t size) {
+  size_t held = size_held(block, mark);
+  void *resized = NULL;
+  if (is_page_mark(mark)) {
+    if (size <= held && held - size < RBMM_C_ALIGN + size / 4)
+      resized = block;
+  } else if (size > RBMM_C_MAX_SMALL && is_resizable(large_header(block))) {
+    resized = rbmm_large_resize(large_header(block), size);
+  }
+  if (resized) {
+    rbmm_count_allocation(true, size);
+    return resized;
+  }
+  resized = body->share ? rbmm_AllocFromRegion(region, size)
+                        : rbmm_allocate_in(body, size);
+  if (!resized)
+    return size <= held ? block : NULL;
+  memcpy(resized, block, size < held ? size : held);
+  free_locked(block, mark);
+  return resized;
+}
+
+void *rbmm_Realloc(rbmm_region *region, void *block, size_t size) {
+  if (!block)
+    return rbmm_AllocFromRegion(region, size);
+  if (size == 0) { /* as glibc */
+    rbmm_Free(block);
+    return NULL;
+  }
+  unsigned mark = mark_at(block);
+  struct body *body = owner(block, mark);
+  if (!body) {
+    void *resized = realloc(block, size);
+    if (resized)
+      rbmm_count_allocation(false, size);
+    return resized;
+  }
+  lock(body->lock);
+  void *resized = resize_locked(region, body, block, mark, size);
+  unlock(body->lock);
+  return resized;
+}
+
+void *rbmm_Reallocarray(rbmm_region *region, void *block, size_t count,
+                        size_t size) {
+  size_t total = 0;
+  if (!__builtin_mul_overflow(count, size, &total))
+    return rbmm_Realloc(region, block, total);
+  errno = ENOMEM;
+  return NULL;
+}

@@ -1,0 +1,193 @@
+/* What the graph of a whole C unit decides; see program.h. An indirect call
+   whose targets are complete gets a dispatcher, with no guards. Under
+   global=gc, what outside code may hold is marked to stay with malloc.
+   SPDX-License-Identifier: GPL-3.0-or-later
+
+   A hook is a library function that is such a target. The call first tests for
+   it and calls it by name, so that from then on it is an ordinary site. */
+#include "dispatch.h"
+#include "lower-call.h"
+#include "rewrite.h"
+#include "symbols.h"
+
+struct fitting {
+  const unit *u;
+  const code_survey *survey;
+};
+
+static bool is_word(tree type) {
+  return (INTEGRAL_TYPE_P(type) || POINTER_TYPE_P(type)) &&
+         size_of_type(type) <= POINTER_SIZE_UNITS;
+}
+
+static bool is_used(tree function, tree parameter) {
+  tree name = is_gimple_reg(parameter)
+                  ? ssa_default_def(DECL_STRUCT_FUNCTION(function), parameter)
+                  : parameter;
+  return name && (name == parameter || !has_zero_uses(name));
+}
+
+/* Whether a value of type GIVEN is where one of type WANTED would be. */
+static fit fit_of_value(tree wanted, tree given) {
+  if ((is_word(wanted) && is_word(given)) || same_convention(wanted, given))
+    return FIT_WORKS;
+  return FIT_UNKNOWN;
+}
+
+/* A call that is no correct C often works, if the function finds all that it
+   uses in the right registers. */
+static fit fit_of_function(const gcall *call, tree decl) {
+  unsigned count = gimple_call_num_args(call), i = 0;
+  fit result = stdarg_p(TREE_TYPE(decl)) ? FIT_UNKNOWN : FIT_WORKS;
+  for (tree parameter = DECL_ARGUMENTS(decl); parameter;
+       parameter = DECL_CHAIN(parameter), i++)
+    if (i >= count && result == FIT_WORKS && is_used(decl, parameter))
+      return FIT_NEVER;
+    else if (i < count &&
+             fit_of_value(TREE_TYPE(parameter),
+                          TREE_TYPE(gimple_call_arg(call, i))) != FIT_WORKS)
+      result = FIT_UNKNOWN;
+  tree wanted = gimple_call_return_type(call);
+  tree given = TREE_TYPE(TREE_TYPE(decl));
+  if (AGGREGATE_TYPE_P(wanted) || AGGREGATE_TYPE_P(given))
+    return result == FIT_WORKS ? fit_of_value(wanted, given) : result;
+  return result;
+}
+
+static fit fit_of(const void *data, int call, int target) {
+  const fitting *f = (const fitting *)data;
+  const gcall *stmt = f->survey->statements[call];
+  if (target < f->u->count)
+    return fit_of_function(stmt, f->u->functions[target].node->decl);
+  const model *m =
+      model_of_function(f->survey->hooks[target - first_hook(f->u)]);
+  if (gimple_call_num_args(stmt) < strlen(m->arguments))
+    return FIT_NEVER;
+  return arguments_fit(stmt, m) ? FIT_WORKS : FIT_UNKNOWN;
+}
+
+/* Every indirect call that fits a hook gets its constraints, so it must have
+   few. */
+static void find_hooks(const unit *u, code_survey *survey) {
+  cgraph_node *node = NULL;
+  FOR_EACH_FUNCTION (node) {
+    const model *m = node->address_taken ? model_of_function(node->decl) : NULL;
+    if (m && applies_to(u, m) &&
+        (m->replacement ||
+         (!m->arguments[strspn(m->arguments, ".")] &&
+          m->result == RESULT_NONE && !(m->flags & ~MODEL_UNRESERVED))))
+      survey->hooks.safe_push(node->decl);
+  }
+}
+
+/* The collector does not scan thread-local variables. */
+static void find_statics(const unit *u, const char *assembly,
+                         code_survey *survey) {
+  varpool_node *node = NULL;
+  FOR_EACH_DEFINED_VARIABLE(node) {
+    if (!node->alias && !is_open(u, assembly, node) &&
+        !(u->options.gc && DECL_THREAD_LOCAL_P(node->decl))) {
+      int number = (int)survey->statics->elements();
+      survey->statics->put(node->decl, number);
+    }
+  }
+}
+
+static bool is_main(cgraph_node *node) {
+  return TREE_PUBLIC(node->decl) && !flag_shlib &&
+         strcmp(symbol_name(node->decl), "main") == 0;
+}
+
+/* The collector cannot scan a stack that the program has switched to. */
+static void mark_kept(unit *u, program *whole) {
+  u->kept = new hash_set<tree>;
+  for (int f = 0; f < u->count; f++) {
+    const lowering *lowered = &u->functions[f].lowered;
+    for (int i = 0; i < lowered->site_count; i++) {
+      const site *s = &lowered->sites[i];
+      if (site_allocates(s) &&
+          (u->switches_stacks || program_loses(whole, f, s->variable))) {
+        tree mark = build_variant_type_copy(gimple_call_fntype(s->stmt));
+        gimple_call_set_fntype(s->stmt, mark);
+        u->kept->add(mark);
+      }
+    }
+  }
+}
+
+/* Leaves the call with the unit's own targets. */
+static void call_hooks_by_name(const unit *u, const code_survey *survey,
+                               gcall *stmt, indirect_call *call) {
+  while (call->target_count &&
+         call->targets[call->target_count - 1] >= first_hook(u)) {
+    tree hook =
+        survey->hooks[call->targets[--call->target_count] - first_hook(u)];
+    push_cfun(
+        DECL_STRUCT_FUNCTION(u->functions[call->use.procedure].node->decl));
+    free_dominance_info(CDI_DOMINATORS);
+    free_dominance_info(CDI_POST_DOMINATORS);
+    test_for_target(stmt, cgraph_node::get(hook),
+                    call->target_count ? profile_probability::even()
+                                       : profile_probability::very_likely());
+    pop_cfun();
+    u->functions[call->use.procedure].has_new_calls = true;
+  }
+}
+
+/* The initialisers of variables are one more procedure, after the unit's. */
+void resolve_c_calls(unit *u) {
+  if (!has_indirect_calls(u) && !u->options.gc)
+    return;
+  hash_map<tree, int> statics;
+  code_survey survey = {};
+  survey.statics = &statics;
+  char *assembly = asm_text(u);
+  find_statics(u, assembly, &survey);
+  find_hooks(u, &survey);
+  survey_unit(u, &survey);
+  survey.function = u->count;
+  lowering initialisers = lower_initialisers(u, &survey);
+  procedure *procedures =
+      (procedure *)xmemdup(u->procedures, u->count * sizeof(procedure),
+                           (u->count + 1) * sizeof(procedure));
+  procedures[u->count].constraints = initialisers.list;
+
+  fitting data = {u, &survey};
+  program whole = {};
+  whole.procedures = procedures;
+  whole.count = u->count + 1;
+  whole.exposed = (bool *)array_new(whole.count, sizeof(bool));
+  whole.main = -1;
+  whole.static_count = (int)statics.elements();
+  whole.flow = &survey.flow;
+  whole.fit = fit_of;
+  whole.data = &data;
+  whole.tracks_allocations = u->options.gc;
+  for (int i = 0; i < u->count; i++)
+    if (is_main(u->functions[i].node))
+      whole.main = i;
+    else
+      whole.exposed[i] = is_open(u, assembly, u->functions[i].node);
+  solve_program(&whole);
+
+  if (u->options.gc)
+    mark_kept(u, &whole);
+  for (int c = 0; c < survey.flow.call_count; c++)
+    if (whole.complete[c])
+      call_hooks_by_name(u, &survey, survey.statements[c],
+                         &survey.flow.calls[c]);
+    else
+      survey.statements[c] = NULL;
+  for (int i = 0; i < u->count; i++)
+    if (u->functions[i].has_new_calls) {
+      push_cfun(DECL_STRUCT_FUNCTION(u->functions[i].node->decl));
+      repair_function();
+      pop_cfun();
+    }
+  finish_survey(u, &survey);
+  program_free(&whole);
+  lowering_free(&initialisers);
+  free(whole.exposed);
+  free(procedures);
+  free(assembly);
+}

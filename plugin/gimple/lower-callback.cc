@@ -1,0 +1,107 @@
+/* Library calls that run a function of the program: in a new thread, later, or
+   on the elements of an array.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#include "lower-call.h"
+
+static bool takes_pointers(tree decl) {
+  for (tree parameter = DECL_ARGUMENTS(decl); parameter;
+       parameter = DECL_CHAIN(parameter))
+    if (!POINTER_TYPE_P(TREE_TYPE(parameter)))
+      return false;
+  return !stdarg_p(TREE_TYPE(decl)) &&
+         !AGGREGATE_TYPE_P(TREE_TYPE(TREE_TYPE(decl)));
+}
+
+/* The function of COUNT pointers that CODE is the address of, or -1. */
+static int callback_of(const unit *u, tree code, int count) {
+  tree decl = addressed_decl(code);
+  int number =
+      decl && TREE_CODE(decl) == FUNCTION_DECL ? function_number(u, decl) : -1;
+  return number >= 0 && boxes_of(u, number) == BOX_FIRST_ARGUMENT + count &&
+                 (u->is_go || takes_pointers(u->functions[number].node->decl))
+             ? number
+             : -1;
+}
+
+static void put_argument(lowerer *l, int boxes, int index, int value) {
+  put(l, box_operand(boxes + BOX_FIRST_ARGUMENT + index), 0, POINTER_SIZE_UNITS,
+      value);
+}
+
+/* With no regions, the callee cannot count threads either. */
+static void add_plain_call(lowerer *l, gcall *call, int callee, int boxes) {
+  int constraint = add_call(l, callee, boxes);
+  l->list->items[constraint].flags = NODE_GLOBAL;
+  add_site(l, call, NULL, callee, constraint, boxes)->gets_no_regions = true;
+}
+
+/* The collector's regions are not shared, and nor are those of a program whose
+   contexts may move between threads. */
+static void lower_start(lowerer *l, gcall *call, const model *m, int callee,
+                        int boxes, int argument) {
+  reason why = reason_here(l, CAUSE_THREAD, NULL);
+  if (!l->u->is_go)
+    move_bytes(l, outside(reason_here(l, CAUSE_KEPT, m->name)),
+               box_operand(boxes + BOX_RESULT), POINTER_SIZE_UNITS);
+  if (l->u->options.gc || (l->u->switches_stacks && !l->u->is_go)) {
+    mark_variable(l, argument, NODE_GLOBAL, why);
+    add_plain_call(l, call, callee, boxes);
+    return;
+  }
+  int constraint = add_call(l, callee, boxes);
+  mark_variable(l, argument, NODE_SHARED, why);
+  add_site(l, call, NULL, callee, constraint, boxes)->starts_thread = true;
+}
+
+/* For `go` and `defer`, gccgo makes a thunk of one argument. */
+static bool lower_thunk(lowerer *l, gcall *call, const model *m) {
+  unsigned last = gimple_call_num_args(call) - 1;
+  int thunk = callback_of(l->u, gimple_call_arg(call, last - 1), 1);
+  if (thunk < 0 || (m->flags & MODEL_GO ? !l->u->home : l->u->is_go))
+    return false;
+  int boxes = constraints_variables(l->list, BOX_FIRST_ARGUMENT + 1);
+  int argument = value_of(l, gimple_call_arg(call, last));
+  put_argument(l, boxes, 0, argument);
+  if (m->flags & MODEL_STARTS) {
+    lower_start(l, call, m, thunk, boxes, argument);
+  } else {
+    int constraint = add_call(l, thunk, boxes);
+    l->list->items[constraint].flags = NODE_GLOBAL;
+    ARRAY_PUSH(l->out->deferred, l->out->deferred_count,
+               boxes + BOX_FIRST_ARGUMENT);
+  }
+  return true;
+}
+
+/* bsearch has a key before the array, count, size and function; qsort_r has a
+   context after them. */
+static bool lower_comparison(lowerer *l, gcall *call, const model *m) {
+  bool searches = m->result != RESULT_NONE;
+  bool has_context = gimple_call_num_args(call) > 4U + searches;
+  int compare =
+      callback_of(l->u, gimple_call_arg(call, searches + 3), 2 + has_context);
+  if (compare < 0 || l->u->is_go)
+    return false;
+  int array = value_of(l, gimple_call_arg(call, searches));
+  progression size = progression_of(gimple_call_arg(call, searches + 2));
+  int64_t stride = MAX(gcd(size.step, size.constant), 1);
+  if (array != NO_VARIABLE)
+    constrain_stride(l->list, array, stride);
+  if (!searches)
+    lower_copy(l, array, array, progression{0, stride});
+  else if (tree found = gimple_call_lhs(call))
+    put(l, operand_of(l, found), 0, POINTER_SIZE_UNITS, array);
+  int boxes = constraints_variables(l->list, boxes_of(l->u, compare));
+  put_argument(l, boxes, 0, value_of(l, gimple_call_arg(call, 0)));
+  put_argument(l, boxes, 1, array);
+  if (has_context)
+    put_argument(l, boxes, 2, value_of(l, gimple_call_arg(call, 4)));
+  add_plain_call(l, call, compare, boxes);
+  return true;
+}
+
+bool lower_callback(lowerer *l, gcall *call, const model *m) {
+  if (m->flags & MODEL_COMPARES)
+    return lower_comparison(l, call, m);
+  return m->flags & (MODEL_STARTS | MODEL_DEFERS) && lower_thunk(l, call, m);
+}
