@@ -43,7 +43,7 @@ struct mailbox {
 };
 
 static NOINLINE void build(struct mailbox *box, int i) {
-  box->slot[i] = make(i, NULL); /* rbmm: global (sem_post) */
+  box->slot[i] = make(i, NULL); /* rbmm: region */
   sem_post(&box->ready);
 }
 

@@ -23,7 +23,7 @@ struct entry {
 };
 
 static NOINLINE struct entry *build(int n, struct entry *next) {
-  struct entry *e = malloc(sizeof *e); /* rbmm: global (asprintf) */
+  struct entry *e = malloc(sizeof *e); /* rbmm: region */
   char local[16];
   snprintf(local, sizeof local, "copy-%d", n % 100);
   e->next = next;
@@ -36,13 +36,13 @@ static NOINLINE struct entry *build(int n, struct entry *next) {
       exit(1);
     break;
   case 2:
-    e->text = strdup(local); /* rbmm: global (asprintf) */
+    e->text = strdup(local); /* rbmm: region */
     break;
   case 3:
-    e->text = strndup(local, 4); /* rbmm: global (asprintf) */
+    e->text = strndup(local, 4); /* rbmm: region */
     break;
   default:
-    e->text = strcpy(malloc(sizeof local), local); /* rbmm: global (asprintf) */
+    e->text = strcpy(malloc(sizeof local), local); /* rbmm: region */
   }
   return e;
 }
