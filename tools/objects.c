@@ -117,15 +117,23 @@ static void read_symbols(struct objects *objects, struct object *object) {
                                 strong != object->lto_defined.count;
 }
 
+static bool is_relocatable(struct text contents) {
+  Elf64_Ehdr header;
+  if (contents.size < sizeof header)
+    return false;
+  memcpy(&header, contents.at, sizeof header);
+  return memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 &&
+         header.e_type == ET_REL;
+}
+
 static void read_object(struct objects *objects, struct text contents) {
+  if (!is_relocatable(contents))
+    return;
   /* libelf wants it aligned and writable. */
   char *copy = xmemdup(contents.at, contents.size, contents.size);
   struct object object = {.elf = elf_memory(copy, contents.size)};
-  GElf_Ehdr header;
-  if (gelf_getehdr(object.elf, &header) && header.e_type == ET_REL) {
-    read_sections(objects, &object);
-    read_symbols(objects, &object);
-  }
+  read_sections(objects, &object);
+  read_symbols(objects, &object);
   elf_end(object.elf);
   free(object.lto_defined.at);
   free(object.lto_weak.at);

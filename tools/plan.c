@@ -28,7 +28,7 @@ static bool is_one_unit(const struct command *c, const struct link *link) {
 
 static void add_link_options(struct words *words, const struct command *c,
                              const struct link *link) {
-  if (!c->chose_partition)
+  if (c->uses_plugin && !c->chose_partition)
     add(words, UNPARTITIONED);
   /* LTO hides calls to malloc from the linker until it has chosen libc's. */
   for (int i = 0; i < link->allocator.count; i++)
