@@ -145,7 +145,8 @@ static void keep_constructors_apart(void *runs, void *) {
 /* GCC compiles all units as the least position-independent of them, which may
    not suit the output although each unit's own code does. */
 static void suit_the_output(void) {
-  if (flag_lto_linker_output == LTO_LINKER_OUTPUT_EXEC)
+  if (flag_lto_linker_output != LTO_LINKER_OUTPUT_DYN &&
+      flag_lto_linker_output != LTO_LINKER_OUTPUT_PIE)
     return;
   flag_pic = 2;
   flag_pie = 0; /* lto1 sets it for an executable */

@@ -144,8 +144,7 @@ test_partial_links() {
   objects
   rbmm-gcc -r -nostdlib main.o chain.o -o joined.o
   lacks_lto joined.o
-  silently rbmm-gcc joined.o
-  [[ $(./a.out) == 499500 ]]
+  links_whole joined.o
   ld -r main.o chain.o -o joined.o
   links_whole joined.o
   gcc -c main.c
@@ -252,6 +251,34 @@ test_module_calls_back_into_the_program() {
   gcc -shared -fPIC module.c -o module.so
   silently rbmm-gcc -rdynamic load.c main.o chain.o
   allocates ./a.out 1000 3
+}
+
+# collects FLAG...: only the collector keeps this program small.
+collects() {
+  silently rbmm-gcc "$@" main.o chain.o garbage.o
+  /usr/bin/time -f %M -o peak ./a.out
+  (($(<peak) < 100 * 1024)) || fail "the peak is $(<peak) KB"
+}
+
+test_collector_is_linked_only_if_used() {
+  need_gc
+  objects
+  links_whole -Wl,--no-as-needed main.o chain.o
+  readelf -d a.out >dynamic
+  lacks dynamic libgc
+  echo '#include "chain.h"
+    struct chain *volatile latest;
+    __attribute__((constructor)) static void litter(void) {
+      for (int i = 0; i < 6000; i++) latest = chain_new(1000);
+    }' >garbage.c
+  rbmm-gcc -O2 -fplugin-arg-rbmm-global=gc -c garbage.c
+  collects
+  collects -static
+  collects -fuse-ld=gold
+  cp -a "$BUILD/stage/" copy
+  rm copy/lib/libregion-gc.a
+  copy/bin/rbmm-gcc main.o chain.o
+  analysed_whole ./a.out
 }
 
 test_sanitizers_see_every_malloc() {
