@@ -110,6 +110,7 @@ static void read_symbols(struct objects *objects, struct object *object) {
     }
   }
   objects->any_slim |= slim;
+  objects->any_plain |= !object->lto_tables;
   if (slim || !object->lto_tables)
     return;
   objects->any_fat = true;

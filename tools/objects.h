@@ -6,8 +6,9 @@
 #include "words.h"
 
 struct objects {
-  bool any_fat;  /* has both machine code and LTO sections */
-  bool any_slim; /* has LTO sections alone */
+  bool any_plain; /* has machine code alone */
+  bool any_fat;   /* has both machine code and LTO sections */
+  bool any_slim;  /* has LTO sections alone */
   /* One works only as machine code: it calls into a library's, or a tool such
      as objcopy or `ld -r` has changed it and not its LTO sections. */
   bool need_machine_code;

@@ -26,6 +26,14 @@ static bool is_one_unit(const struct command *c, const struct link *link) {
          !c->other_sources && link->only_libc && !c->exports;
 }
 
+/* The linker joins LTO sections too, for the final link to use. They must stand
+   for all the code, as other compilers' links then ignore the machine code. */
+static bool can_join_sections(const struct command *c,
+                              const struct link *link) {
+  return c->joins && !link->objects.any_plain && !c->c_sources &&
+         !c->assembler_sources && !c->other_sources;
+}
+
 static void add_link_options(struct words *words, const struct command *c,
                              const struct link *link) {
   if (c->uses_plugin && !c->chose_partition)
@@ -62,7 +70,8 @@ static void plan_link(struct plan *plan, const struct command *c) {
     add_link_options(&plan->options, c, &link);
   else if (!c->defeats_lto && is_one_unit(c, &link))
     add(&plan->options, "-fplugin-arg-rbmm-whole-program");
-  else if (c->defeats_lto || link.defeats_lto || c->reads_a_stream)
+  else if (c->defeats_lto || link.defeats_lto || c->reads_a_stream ||
+           can_join_sections(c, &link))
     add(&plan->options, "-fno-lto");
   else
     plan_automatic_lto(plan, c, &link);

@@ -143,11 +143,11 @@ test_wrapped_and_renamed_symbols() {
 test_partial_links() {
   objects
   rbmm-gcc -r -nostdlib main.o chain.o -o joined.o
-  lacks_lto joined.o
-  links_whole joined.o
-  ld -r main.o chain.o -o joined.o
   links_whole joined.o
   gcc -c main.c
+  rbmm-gcc -r main.o chain.o -o joined.o
+  lacks_lto joined.o
+  links_apart joined.o
   ld -r main.o chain.o -o joined.o
   links_apart joined.o
 }
@@ -203,10 +203,10 @@ test_objects_that_import_need_machine_code() {
   links_apart -L. -lmain chain.o
 }
 
-# What a version script hides can be analysed. main.o is not compiled with -fPIC.
+# What a version script hides can be analysed. main.o is not compiled for a library.
 test_shared_library() {
   objects -fPIC
-  rbmm-gcc -O2 -Dmain=entry -c main.c
+  rbmm-gcc -O2 -fPIE -Dmain=entry -c main.c
   echo 'int calls; int old(void) { return ++calls; } asm(".symver old, count@V1");' >versioned.c
   echo 'int exported; int get(void) { return exported; }' >data.c
   echo 'V1 { global: entry; count; get; exported; local: *; };' >script

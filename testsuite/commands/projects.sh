@@ -14,18 +14,15 @@ test_make() {
   analysed_whole ./main
 }
 
-test_autotools() {
+# The long suite c-projects adds automake and libtool.
+test_autoconf() {
   copy_project .
-  autoreconf -i
-  ./configure CC=rbmm-gcc CFLAGS="-O2 $stats" >configured
-  contains configured 'to parse .*nm.* output from rbmm-gcc object\.\.\. ok'
-  contains configured 'bigendian\.\.\. no'
-  contains Makefile '^DEFS.*HAVE_STRDUP=1.*HAVE_LIBM=1.*SIZEOF_LONG=8'
-  lacks Makefile 'HAVE_NO_SUCH_FUNCTION|HAVE_ABSENT'
-  make -j2 >made 2>&1
-  lacks made 'warning|note:'
-  analysed_whole ./main
-  [[ $(./shared) == 499500 ]]
+  printf '%s\n' 'AC_INIT' 'm4_include([probes.m4])' 'AC_CONFIG_FILES([Makefile])' \
+    AC_OUTPUT >configure.ac
+  printf '%s\n' 'CC = @CC@' 'CFLAGS = @CFLAGS@' 'LDFLAGS = @LDFLAGS@' 'DEFS = @DEFS@' \
+    'include plain.mk' >Makefile.in
+  autoconf
+  configure_and_make
 }
 
 test_cmake() {

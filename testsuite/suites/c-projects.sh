@@ -1,7 +1,9 @@
 # shellcheck shell=bash
 # Real projects, built by their own build systems, pass their own tests; one in
 # each part. Shares and reasons are those of one program of each.
-# parts: 4
+# parts: 5
+# shellcheck source=testsuite/support/builds.sh
+. "$SUITE/support/builds.sh"
 # shellcheck source=testsuite/support/c-projects.sh
 . "$SUITE/support/c-projects.sh"
 
@@ -64,7 +66,15 @@ project_lua() {
   report_coverage lua
 }
 
-projects=(cjson cmark zlib lua)
+project_libtool() {
+  copy_project .
+  autoreconf -i
+  configure_and_make
+  contains configured 'to parse .*nm.* output from rbmm-gcc object\.\.\. ok'
+  [[ $(./shared) == 499500 ]]
+}
+
+projects=(cjson cmark zlib lua libtool)
 
 run_part() {
   ((${#projects[@]} == $2)) || fail "each project needs a part"

@@ -45,3 +45,14 @@ links_apart() {
 has_lto() { readelf -SW "$1" | grep -q '\.gnu\.lto_'; }
 
 lacks_lto() { if has_lto "$1"; then fail "$1 has LTO sections"; fi; }
+
+# Leaves configure's output in ./configured.
+configure_and_make() {
+  ./configure CC=rbmm-gcc CFLAGS="-O2 $stats" >configured
+  contains configured 'bigendian\.\.\. no'
+  contains Makefile '^DEFS.*HAVE_STRDUP=1.*HAVE_LIBM=1.*SIZEOF_LONG=8'
+  lacks Makefile 'HAVE_NO_SUCH_FUNCTION|HAVE_ABSENT'
+  make -j2 >made 2>&1
+  lacks made 'warning|note:'
+  analysed_whole ./main
+}
