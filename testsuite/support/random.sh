@@ -25,19 +25,23 @@ runs_as_stock() {
   cmp -s expected actual && cmp -s expected.err actual.err
 }
 
-# c_flags SEED: sets `flags`. Only check mode counts allocations, as that turns
-# the inline path off.
+# c_flags SEED: sets `flags`, and `common` for both compilers. Only check mode
+# counts allocations, as that turns the inline path off.
 c_flags() {
   local levels=(-O0 -O1 -O2 -O2 -O3 -Os)
-  flags=("${levels[$1 % 6]}")
+  flags=("${levels[$1 % 6]}") common=(-w -pthread)
   (($1 % 7 < 2)) || flags+=(-fchecking -fplugin-arg-rbmm-{check,stats})
   (($1 % 11 > 2)) || flags+=(-fno-lto)
+  if [[ $HAVE_GC == yes ]] && (($1 % 5 == 0)); then
+    flags+=(-fplugin-arg-rbmm-global=gc) common+=(-DHIDES=0)
+  fi
 }
 
-# c_agrees SEED: works in the directory SEED.
+# c_agrees SEED: keeps the directory SEED if it differs. The collector, if there
+# is one, runs often.
 c_agrees() {
-  local file common=(-w -pthread)
-  local -a flags inputs=()
+  local file
+  local -a flags common inputs=()
   c_flags "$1"
   mkdir "$1"
   "$BUILD/generate" c "$1" |
