@@ -106,6 +106,8 @@ RBMM_PRIVATE void rbmm_gc_kept(size_t bytes);
 /* Lets the heap grow, within a limit, so that a region like one of BYTES that
    dissolved can come and go between two collections. */
 RBMM_PRIVATE void rbmm_gc_make_room(size_t bytes);
+/* Keeps the heap within the limits of the process; before GC_INIT. */
+RBMM_PRIVATE void rbmm_gc_limit_heap(void);
 
 /* pages.c */
 

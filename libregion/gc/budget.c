@@ -1,5 +1,10 @@
-/* The two limits on what regions add to the collector's heap.
+/* The limits on the collector's heap, and on what regions add to it.
    SPDX-License-Identifier: MIT */
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include "body.h"
 
 enum {
@@ -11,6 +16,8 @@ enum {
   BASE_ROOM = 20 << 20,
   ROOM_SHARE = 8,
   EPOCH_SHIFT = 40,
+  /* What a limit on the process must leave for the collector's tables. */
+  TABLES_SHARE = 8,
 };
 
 /* The overhead is what the last collection found, plus what was taken since. It
@@ -48,4 +55,31 @@ static void *raise_minimum(void *wanted) {
 /* Twice the size, as a collection may come at any point of such a region. */
 void rbmm_gc_make_room(size_t bytes) {
   GC_call_with_alloc_lock(raise_minimum, (void *)(2 * bytes));
+}
+
+/* What the limit on RESOURCE leaves. FIELD of statm is its use, in pages. */
+static size_t headroom(int resource, int field) {
+  struct rlimit limit;
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    return SIZE_MAX;
+  char line[128] = "", *rest = line;
+  FILE *statm = fopen("/proc/self/statm", "re");
+  if (statm) {
+    if (!fgets(line, sizeof line, statm))
+      line[0] = '\0';
+    fclose(statm);
+  }
+  size_t used = 0;
+  for (int i = 0; i <= field; i++)
+    used = strtoul(rest, &rest, 10) * getpagesize();
+  return limit.rlim_cur > used ? limit.rlim_cur - used : SIZE_MAX;
+}
+
+/* The collector fails cleanly when its heap cannot grow, but not when its
+   tables cannot: that leaves blocks that crash a later collection. */
+void rbmm_gc_limit_heap(void) {
+  size_t all = headroom(RLIMIT_AS, 0), data = headroom(RLIMIT_DATA, 5);
+  size_t room = all < data ? all : data;
+  if (room != SIZE_MAX)
+    GC_set_max_heap_size(room - room / TABLES_SHARE);
 }

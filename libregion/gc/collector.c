@@ -23,6 +23,7 @@ static void initialise(void) {
   /* Threads for marking would keep the process alive after its own ended. */
   GC_set_markers_count(1);
   rbmm_gc_choose_signals();
+  rbmm_gc_limit_heap();
   GC_INIT();
   GC_set_min_bytes_allocd(FIRST_ROOM);
   GC_set_warn_proc(GC_ignore_warn_proc);
