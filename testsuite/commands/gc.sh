@@ -1,0 +1,93 @@
+# shellcheck shell=bash
+# Whole programs under global=gc.
+
+# shellcheck source=testsuite/support/program.sh
+. "$SUITE/support/program.sh"
+need_gc
+
+rbmm-gcc() { command rbmm-gcc -fplugin-arg-rbmm-global=gc "$@"; }
+
+test_never_freed() { test_program "$SUITE/inputs/gc-never-freed.c"; }
+
+test_code_written_for_the_collector() { test_program "$SUITE/inputs/gc-recognised.c"; }
+
+test_threads() { test_program "$SUITE/inputs/gc-threads.c"; }
+
+test_threads_of_a_library() { test_program "$SUITE/inputs/gc-openmp.c"; }
+
+# stock_outcome FILE-OR-FLAG...: sets what behaves_as_stock expects.
+stock_outcome() {
+  gcc "$@" -o stock 2>stock.err
+  outcome expected limited ./stock
+}
+
+test_safety_with_frequent_collections() {
+  local source
+  local -a flags often=(often.o
+    '-Wl,--wrap=GC_generic_malloc_many,--wrap=GC_malloc_kind,--wrap=rbmm_check_take')
+  gcc -c "$SUITE/inputs/gc-often.c" -o often.o
+  for source in "$SUITE"/c/safety/*.c; do
+    read -ra flags <<<"-pthread $(directives "$source" flags)"
+    stock_outcome "$source" -O2 "${flags[@]}"
+    behaves_as_stock gcc "$source" -O2 "${flags[@]}" "${often[@]}"
+    behaves_as_stock gcc "$source" -O2 "${flags[@]}" "${often[@]}" -fplugin-arg-rbmm-check
+  done
+}
+
+test_the_collectors_other_modes() {
+  local source=$SUITE/inputs/gc-never-freed.c
+  stock_outcome "$source" -O2
+  GC_MARKERS=2 behaves_as_stock gcc "$source" -O2
+  GC_ENABLE_INCREMENTAL=1 behaves_as_stock gcc "$source" -O2
+  GC_ENABLE_INCREMENTAL=1 behaves_as_stock gcc "$source" -O2 -fplugin-arg-rbmm-check
+}
+
+test_check_mode_names_the_site() {
+  local source=$SUITE/inputs/hidden-pointer.c line
+  line=$(grep -n 'the region is created here' "$source" | cut -d: -f1)
+  rbmm-gcc -fplugin-arg-rbmm-check "$source"
+  outcome actual ./a.out
+  contains actual '^exit status 134$'
+  contains actual.err "^rbmm: use of freed memory of the region created at .*\.c:$line$"
+}
+
+# More libraries than the collector has kinds of object, in a program without it.
+test_libraries_loaded_by_threads() {
+  local source=$SUITE/inputs/gc-library.c i
+  gcc -O2 -pthread "$source" -o host
+  gcc -O2 -shared -fPIC -DLIBRARY "$source" -o stock.so
+  rbmm-gcc -O2 -shared -fPIC -DLIBRARY "$source" -o ours.so
+  for ((i = 0; i < 12; i++)); do
+    cp stock.so "stock$i.so"
+    cp ours.so "ours$i.so"
+  done
+  outcome expected ./host ./stock?*.so
+  outcome actual limited /usr/bin/time -f %M -o peak ./host ./ours?*.so
+  same expected actual
+  same expected.err actual.err
+  (($(<peak) < 32 * 1024)) || fail "the peak is $(<peak) KB"
+}
+
+# exhaust.c aborts unless errno says why. What one size freed must serve the next.
+test_out_of_memory() {
+  local megabytes
+  rbmm-gcc -O2 "$SUITE/inputs/exhaust.c"
+  (ulimit -v 120000 && outcome actual ./a.out 24 7000 1000 1000000)
+  same actual.err /dev/null
+  contains actual '^exit status 0$'
+  while read -r megabytes; do
+    ((megabytes >= 50)) || fail "got only $megabytes MB"
+  done < <(grep -v exit actual)
+}
+
+test_plain_gcc_with_pkg_config() {
+  local source=$SUITE/inputs/gc-never-freed.c
+  local -a libraries
+  read -ra libraries < <(PKG_CONFIG_PATH=$BUILD/stage/lib/pkgconfig \
+    pkg-config --define-variable=libdir="$BUILD/stage/lib" --libs libregion)
+  stock_outcome "$source" -O2
+  gcc -O2 -fplugin="$BUILD/stage/lib/rbmm/rbmm.so" -fplugin-arg-rbmm-global=gc \
+    "$source" "${libraries[@]}"
+  LD_LIBRARY_PATH=$BUILD/stage/lib outcome actual ./a.out
+  same expected actual
+}
