@@ -28,7 +28,7 @@ struct solver {
   int twin_count;
 };
 
-static const struct reason outside = {.cause = CAUSE_OUTSIDE_CODE};
+static const struct reason outside = {.cause = CAUSE_EXPOSED};
 
 static void find_weights(struct solver *s) {
   const struct program *p = s->p;
@@ -67,9 +67,9 @@ static bool is_foreign(struct solver *s, int node, unsigned flag) {
   return s->graph->nodes[graph_root(s->graph, node)].flags & flag;
 }
 
-static void expose(struct solver *s, int first_box, int count) {
+static void expose(struct solver *s, int first_box, int count, struct reason why) {
   for (int box = 0; box < count; box++)
-    graph_mark(s->graph, first_box + box, NODE_FOREIGN, outside);
+    graph_mark(s->graph, first_box + box, NODE_FOREIGN, why);
 }
 
 static void add_mark(struct solver *s, const struct constraint *c, int node) {
@@ -113,7 +113,7 @@ static void link_call(struct solver *s, int first_box, int box_count,
   const struct procedure *procedure = &s->p->procedures[callee];
   int base = s->p->bases[callee];
   if (procedure->imported) {
-    expose(s, first_box, box_count);
+    expose(s, first_box, box_count, outside);
     return;
   }
   if (s->weights[callee] <= MAX_COPIED) {
@@ -137,24 +137,24 @@ static bool has_target(const struct indirect_call *call, int target) {
 }
 
 /* FIRST by node and NEXT by address list each node's addresses, from 1. Returns
-   false if the call must be given up. */
-static bool add_targets(struct solver *s, int number, const int *first,
+   why the call must be given up, if it must. */
+static struct reason add_targets(struct solver *s, int number, const int *first,
                         const int *next) {
   const struct program *p = s->p;
   struct indirect_call *call = &p->flow->calls[number];
-  if (is_foreign(s, node_of(s, &call->use), NODE_FOREIGN))
-    return false;
-  for (int a = first[graph_root(s->graph, node_of(s, &call->use))]; a;
-       a = next[a - 1]) {
+  int root = graph_root(s->graph, node_of(s, &call->use));
+  if (is_foreign(s, root, NODE_FOREIGN))
+    return s->graph->nodes[root].reason;
+  for (int a = first[root]; a; a = next[a - 1]) {
     int target = p->flow->addresses[a - 1].target;
     enum fit fit = p->fit(p->data, number, target);
     if (fit == FIT_NEVER || has_target(call, target))
       continue;
     if (fit == FIT_UNKNOWN || call->target_count == MAX_TARGETS)
-      return false;
+      return (struct reason){.cause = fit == FIT_UNKNOWN ? CAUSE_OTHER_TYPE : CAUSE_LIMIT};
     ARRAY_PUSH(call->targets, call->target_count, target);
   }
-  return true;
+  return (struct reason){0};
 }
 
 /* These all return whether they changed the graph. */
@@ -174,16 +174,18 @@ static bool extend_calls(struct solver *s) {
   for (int c = 0; c < flow->call_count; c++) {
     const struct indirect_call *call = &flow->calls[c];
     known[c] = call->target_count;
-    if (!p->complete[c] || add_targets(s, c, first, next))
+    if (p->incomplete[c].cause)
       continue;
-    p->complete[c] = false;
-    expose(s, p->bases[call->use.procedure] + call->first_box, call->box_count);
-    expose(s, node_of(s, &call->use), 1);
+    struct reason why = p->incomplete[c] = add_targets(s, c, first, next);
+    if (!why.cause)
+      continue;
+    expose(s, p->bases[call->use.procedure] + call->first_box, call->box_count, why);
+    expose(s, node_of(s, &call->use), 1, why);
     changed = true;
   }
   for (int c = 0; c < flow->call_count; c++) {
     const struct indirect_call *call = &flow->calls[c];
-    for (int t = known[c]; p->complete[c] && t < call->target_count; t++)
+    for (int t = known[c]; !p->incomplete[c].cause && t < call->target_count; t++)
       if (call->targets[t] < p->count) {
         link_call(s, p->bases[call->use.procedure] + call->first_box,
                   call->box_count, call->targets[t]);
@@ -196,10 +198,10 @@ static bool extend_calls(struct solver *s) {
   return changed;
 }
 
-static void expose_procedure(struct solver *s, int number) {
+static void expose_procedure(struct solver *s, int number, struct reason why) {
   s->p->exposed[number] = true;
   expose(s, s->p->bases[number],
-         s->p->procedures[number].constraints.box_count);
+         s->p->procedures[number].constraints.box_count, why);
 }
 
 static bool expose_code(struct solver *s) {
@@ -209,7 +211,7 @@ static bool expose_code(struct solver *s) {
     const struct code_address *code = &p->flow->addresses[a];
     if (code->target < p->count && !p->exposed[code->target] &&
         is_foreign(s, node_of(s, &code->use), NODE_FOREIGN)) {
-      expose_procedure(s, code->target);
+      expose_procedure(s, code->target, s->graph->nodes[graph_root(s->graph, node_of(s, &code->use))].reason);
       changed = true;
     }
   }
@@ -231,7 +233,7 @@ static bool expose_main(struct solver *s) {
             : NULL;
     for (int e = 0; array && e < array->edge_count; e++)
       if (array->edges[e].written) {
-        expose_procedure(s, p->main);
+        expose_procedure(s, p->main, outside);
         return true;
       }
   }
@@ -275,7 +277,7 @@ void solve_program(struct program *p) {
   graph_add_edge(s.graph, cell_of(s.pool), 1, cell_of(s.pool), false);
   s.weights = array_new((size_t)p->count, sizeof(int));
   p->bases = array_new((size_t)p->count, sizeof(int));
-  p->complete = array_new((size_t)p->flow->call_count, sizeof(bool));
+  p->incomplete = array_new((size_t)p->flow->call_count, sizeof(struct reason));
   find_weights(&s);
   for (int f = 0; f < p->count; f++)
     p->bases[f] =
@@ -283,16 +285,15 @@ void solve_program(struct program *p) {
   for (int f = 0; f < p->count; f++) {
     add_constraints(&s, f, p->bases[f]);
     if (p->exposed[f])
-      expose_procedure(&s, f);
+      expose_procedure(&s, f, outside);
   }
-  for (int c = 0; c < p->flow->call_count; c++)
-    p->complete[c] = true;
   bool settled = settle(&s);
   for (int node = 0; !settled && node < s.graph->node_count; node++)
     graph_mark(s.graph, node, NODE_GLOBAL, outside);
   for (int c = 0; c < p->flow->call_count; c++) {
     struct indirect_call *call = &p->flow->calls[c];
-    p->complete[c] &= settled;
+    if (!settled)
+      p->incomplete[c] = (struct reason){.cause = CAUSE_LIMIT};
     if (call->target_count)
       qsort(call->targets, (size_t)call->target_count, sizeof(int),
             compare_numbers);
@@ -308,7 +309,7 @@ bool program_loses(struct program *p, int procedure, int variable) {
 }
 
 void program_free(struct program *p) {
-  free(p->complete);
+  free(p->incomplete);
   free(p->bases);
   graph_free(&p->graph);
 }

@@ -36,7 +36,7 @@ struct program {
   bool tracks_allocations; /* program_loses will be asked */
 
   /* Results, to be freed by program_free. */
-  bool *complete; /* by call */
+  struct reason *incomplete; /* by call: why, or no cause if it is complete */
   struct graph graph;
   int *bases; /* by procedure: the node of its variable 0 */
 };

@@ -134,6 +134,25 @@ static void call_hooks_by_name(const unit *u, const code_survey *survey,
   }
 }
 
+static void settle_calls(unit *u, code_survey *survey, const program *whole) {
+  for (int c = 0; c < survey->flow.call_count; c++) {
+    gcall *stmt = survey->statements[c];
+    if (!whole->incomplete[c].cause) {
+      call_hooks_by_name(u, survey, stmt, &survey->flow.calls[c]);
+      continue;
+    }
+    ARRAY_PUSH(u->open_calls, u->open_call_count,
+               open_call{gimple_location(stmt), whole->incomplete[c]});
+    survey->statements[c] = NULL;
+  }
+  for (int i = 0; i < u->count; i++)
+    if (u->functions[i].has_new_calls) {
+      push_cfun(DECL_STRUCT_FUNCTION(u->functions[i].node->decl));
+      repair_function();
+      pop_cfun();
+    }
+}
+
 /* The initialisers of variables are one more procedure, after the unit's. */
 void resolve_c_calls(unit *u) {
   if (!has_indirect_calls(u) && !u->options.gc)
@@ -172,18 +191,7 @@ void resolve_c_calls(unit *u) {
 
   if (u->options.gc)
     mark_kept(u, &whole);
-  for (int c = 0; c < survey.flow.call_count; c++)
-    if (whole.complete[c])
-      call_hooks_by_name(u, &survey, survey.statements[c],
-                         &survey.flow.calls[c]);
-    else
-      survey.statements[c] = NULL;
-  for (int i = 0; i < u->count; i++)
-    if (u->functions[i].has_new_calls) {
-      push_cfun(DECL_STRUCT_FUNCTION(u->functions[i].node->decl));
-      repair_function();
-      pop_cfun();
-    }
+  settle_calls(u, &survey, &whole);
   finish_survey(u, &survey);
   program_free(&whole);
   lowering_free(&initialisers);

@@ -141,6 +141,13 @@ static void dump_placement(FILE *out, const unit *u, const variant *v) {
 }
 
 void dump_unit(FILE *out, const unit *u) {
+  for (int i = 0; i < u->open_call_count; i++) {
+    fputs(";; the function called at ", out);
+    print_location(out, u->open_calls[i].location);
+    fputs(" is ", out);
+    print_placed_reason(out, u->open_calls[i].why);
+    fputc('\n', out);
+  }
   dump_analysis(out, u);
   for (int i = 0; i < u->variant_count; i++)
     dump_placement(out, u, u->variants[i]);

@@ -119,7 +119,7 @@ static operand program_operand(lowerer *l, tree decl) {
                                VAR_P(decl) && is_libc_data(decl)
                                    ? CAUSE_LIBRARY
                                    : CAUSE_GLOBAL_VARIABLE,
-                               NULL));
+                               decl_label(decl)));
   return pointee(variable);
 }
 

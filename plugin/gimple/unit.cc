@@ -207,6 +207,7 @@ static void unit_free(unit *u) {
     tag_index_free(u->tags);
   delete u->dispatchers;
   delete u->kept;
+  free(u->open_calls);
 }
 
 bool transform_unit(const rbmm_options *options) {

@@ -119,6 +119,12 @@ struct function_info {
   reason withheld[MAX_REGION_PARAMETERS];
 };
 
+/* An indirect call in C whose targets are not all known. */
+struct open_call {
+  location_t location;
+  reason why; /* it applies to the function pointer */
+};
+
 struct unit {
   rbmm_options options;
   bool is_go;
@@ -126,6 +132,8 @@ struct unit {
   bool jumps;           /* it uses setjmp or longjmp */
   /* Under global=gc, the types that mark the calls that stay malloc's. */
   hash_set<tree> *kept;
+  open_call *open_calls;
+  int open_call_count;
   /* These three are for Go without LTO, and otherwise 0. */
   uint64_t home;    /* identifies the package */
   bool typed_words; /* see words.h */
