@@ -17,8 +17,8 @@ AC_ARG_VAR([TARGET_GCC], [the gcc that loads the plugin and that rbmm-gcc runs])
 AS_IF([test -z "$TARGET_GCC"], [RBMM_MISSING([gcc], [gcc])])
 gcc_version=`"$TARGET_GCC" -dumpfullversion`
 gcc_major=${gcc_version%%.*}
-AS_IF([test "x$gcc_major" != x12],
-  [AC_MSG_ERROR([$TARGET_GCC is GCC $gcc_version, but rbmm needs GCC 12; on Debian, install the package gcc-12 and set TARGET_GCC=/usr/bin/gcc-12])])
+AS_IF([test "x$gcc_major" != x12 && test "x$gcc_major" != x11],
+  [AC_MSG_ERROR([$TARGET_GCC is GCC $gcc_version, but rbmm needs GCC 12, or 11 for C alone; on Debian, install the package gcc-12 and set TARGET_GCC=/usr/bin/gcc-12])])
 AC_SUBST([gcc_major])
 dnl As in the names of the directories that hold Go's standard library.
 AC_SUBST([gcc_directory_version], [`"$TARGET_GCC" -dumpversion`])
@@ -57,9 +57,11 @@ AC_ARG_VAR([TARGET_GCCGO], [the gccgo that rbmm-gccgo runs])
 AS_IF([test "$with_go" != no],
   [AC_PATH_PROGS([TARGET_GCCGO], [gccgo gccgo-$gcc_major])])
 have_go=no
-AS_IF([test "$with_go" != no && test -n "$TARGET_GCCGO" &&
+AS_IF([test "$with_go" != no && test -n "$TARGET_GCCGO" && test $gcc_major = 12 &&
        test "`"$TARGET_GCCGO" -dumpfullversion 2>/dev/null`" = "$gcc_version"],
   [have_go=yes],
+  [test "$with_go" = yes && test $gcc_major = 11], [AC_MSG_ERROR([Go needs GCC 12])],
+  [test $gcc_major = 11], [],
   [test "$with_go" = yes], [RBMM_MISSING([gccgo $gcc_version], [gccgo])],
   [test "$with_go" != no],
   [AC_MSG_WARN([gccgo $gcc_version is missing, so this build is for C alone; on Debian, install the package gccgo])])

@@ -27,6 +27,12 @@ static bool is_used(tree function, tree parameter) {
   return name && (name == parameter || !has_zero_uses(name));
 }
 
+static bool is_no_address(tree value) {
+  enum { LOWEST_ADDRESS = 4096 };
+  return INTEGRAL_TYPE_P(TREE_TYPE(value)) && tree_fits_uhwi_p(value) &&
+         IN_RANGE(tree_to_uhwi(value), 1, LOWEST_ADDRESS - 1);
+}
+
 /* Whether a value of type GIVEN is where one of type WANTED would be. */
 static fit fit_of_value(tree wanted, tree given) {
   if ((is_word(wanted) && is_word(given)) || same_convention(wanted, given))
@@ -61,9 +67,11 @@ static fit fit_of(const void *data, int call, int target) {
     return fit_of_function(stmt, f->u->functions[target].node->decl);
   const model *m =
       model_of_function(f->survey->hooks[target - first_hook(f->u)]);
-  if (gimple_call_num_args(stmt) < strlen(m->arguments))
+  if (gimple_call_num_args(stmt) < strlen(m->arguments) ||
+      (m->arguments[0] == ROLE_FREED &&
+       is_no_address(gimple_call_arg(stmt, 0))))
     return FIT_NEVER;
-  return arguments_fit(stmt, m) ? FIT_WORKS : FIT_UNKNOWN;
+  return hook_fits(stmt, m) ? FIT_WORKS : FIT_UNKNOWN;
 }
 
 /* Every indirect call that fits a hook gets its constraints, so it must have
@@ -115,6 +123,29 @@ static void mark_kept(unit *u, program *whole) {
   }
 }
 
+/* Gives the direct CALL just what its function takes and returns. It may never
+   run, so GCC should not warn of it. */
+static void trim_call(gcall *call) {
+  tree hook = gimple_call_fndecl(call), lhs = gimple_call_lhs(call);
+  const model *m = model_of_function(hook);
+  bool drops_result = lhs && m->replacement && m->result == RESULT_NONE;
+  if (drops_result) {
+    gimple_call_set_lhs(call, NULL_TREE);
+    insert(gimple_build_assign(lhs, build_zero_cst(TREE_TYPE(lhs))), call,
+           false);
+  }
+  if (drops_result || gimple_call_num_args(call) > strlen(m->arguments)) {
+    auto_vec<tree> arguments;
+    for (unsigned i = 0; m->arguments[i]; i++)
+      arguments.safe_push(gimple_call_arg(call, i));
+    tree type = m->result == RESULT_NONE && m->replacement
+                    ? TREE_TYPE(hook)
+                    : gimple_call_fntype(call);
+    call = replace_call(call, hook, type, arguments);
+  }
+  forbid_warnings(call);
+}
+
 /* Leaves the call with the unit's own targets. */
 static void call_hooks_by_name(const unit *u, const code_survey *survey,
                                gcall *stmt, indirect_call *call) {
@@ -126,9 +157,10 @@ static void call_hooks_by_name(const unit *u, const code_survey *survey,
         DECL_STRUCT_FUNCTION(u->functions[call->use.procedure].node->decl));
     free_dominance_info(CDI_DOMINATORS);
     free_dominance_info(CDI_POST_DOMINATORS);
-    test_for_target(stmt, cgraph_node::get(hook),
-                    call->target_count ? profile_probability::even()
-                                       : profile_probability::very_likely());
+    trim_call(test_for_target(stmt, cgraph_node::get(hook),
+                              call->target_count
+                                  ? profile_probability::even()
+                                  : profile_probability::very_likely()));
     pop_cfun();
     u->functions[call->use.procedure].has_new_calls = true;
   }

@@ -67,4 +67,12 @@ static inline void forget_modref_summaries(void) {
 #endif
 }
 
+static inline void forbid_warnings(gimple *stmt) {
+#if BUILDING_GCC_MAJOR >= 12
+  suppress_warning(stmt);
+#else
+  gimple_set_no_warning(stmt, true);
+#endif
+}
+
 #endif

@@ -161,7 +161,7 @@ static void lower_indirect(lowerer *l, gcall *call, int dispatcher) {
   }
   survey_call(l, call, boxes);
   for (tree hook : l->survey->hooks)
-    if (arguments_fit(call, model_of_function(hook)))
+    if (hook_fits(call, model_of_function(hook)))
       lower_modelled(l, call, model_of_function(hook));
 }
 

@@ -36,8 +36,9 @@ bool lower_tagged(lowerer *l, gcall *call);
 
 /* lower-model.cc */
 
-/* A C program may declare a library function with any types, or none. */
-bool arguments_fit(const gcall *call, const model *m);
+/* Whether an indirect CALL would work on M's function, though it may pass more
+   and expect a result where there is none. */
+bool hook_fits(const gcall *call, const model *m);
 void lower_copy(lowerer *l, int to, int from, progression bytes);
 void lower_modelled(lowerer *l, gcall *call, const model *m);
 tree argument_as(const gcall *call, const model *m, role wanted);

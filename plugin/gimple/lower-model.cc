@@ -12,21 +12,31 @@ static bool is_scalar(tree value) {
   return INTEGRAL_TYPE_P(TREE_TYPE(value)) || POINTER_TYPE_P(TREE_TYPE(value));
 }
 
-bool arguments_fit(const gcall *call, const model *m) {
+bool hook_fits(const gcall *call, const model *m) {
   size_t count = strlen(m->arguments);
-  bool variadic = count && m->arguments[count - 1] == ROLE_FORMAT;
-  if (variadic ? gimple_call_num_args(call) < count
-               : gimple_call_num_args(call) != count)
+  if (gimple_call_num_args(call) < count)
     return false;
-  if (m->flags & MODEL_GO)
-    return true;
   for (size_t i = 0; i < count; i++)
     if (!is_scalar(gimple_call_arg(call, i)))
       return false;
   tree lhs = gimple_call_lhs(call);
   return !lhs || !m->replacement ||
-         (m->result != RESULT_NONE &&
-          useless_type_conversion_p(TREE_TYPE(lhs), replacement_result(m)));
+         (m->result == RESULT_NONE
+              ? is_scalar(lhs)
+              : useless_type_conversion_p(TREE_TYPE(lhs),
+                                          replacement_result(m)));
+}
+
+/* A C program may declare a library function with any types, or none. */
+static bool arguments_fit(const gcall *call, const model *m) {
+  size_t count = strlen(m->arguments);
+  bool variadic = count && m->arguments[count - 1] == ROLE_FORMAT;
+  if (variadic ? gimple_call_num_args(call) < count
+               : gimple_call_num_args(call) != count)
+    return false;
+  return m->flags & MODEL_GO ||
+         (hook_fits(call, m) && !(gimple_call_lhs(call) && m->replacement &&
+                                  m->result == RESULT_NONE));
 }
 
 const model *model_of_function(tree decl) {

@@ -70,7 +70,10 @@ static NOINLINE void drop(struct item *list) { free(list); }
 /* It works on x86-64, and common libraries count on it. */
 static NOINLINE void by_another_type(void) {
   void (*volatile visit)(void *, void *) = (void (*)(void *, void *))drop;
-  visit(build(1), NULL); /* rbmm: region */
+  void *(*volatile last)(void *, int) = (void *(*)(void *, int))free;
+  visit(build(1), NULL);                      /* rbmm: region */
+  void *volatile ignored = last(build(1), 0); /* rbmm: region */
+  (void)ignored;
 }
 
 static NOINLINE int by_value(const void *a, const void *b) {
