@@ -33,6 +33,14 @@ debian_source() {
   dpkg-source -q --no-copy "${@:2}" -x "$kept/$1"_*.dsc source
 }
 
+# Most projects allocate in a few wrappers, whose sites say only that no caller
+# gives a region. The callers' summaries say why.
+summary_reasons() {
+  sed -nE "s/'[^']*'/NAME/g; s/^  edge .* -> global \((reachable from something )?(.*)\)$/\2/p" dump |
+    sort | uniq -c | sort -rn |
+    sed -nE '1,3s/^ *([0-9]+) /note: \1 edges to the global node in summaries: /p'
+}
+
 # report_coverage NAME: from stats.json, and the dump of the link.
 report_coverage() {
   local regional total
@@ -42,6 +50,7 @@ report_coverage() {
   printf 'note: %s: %s%% of %s allocations in regions\n' "$1" \
     "$(awk "BEGIN { printf \"%.1f\", 100 * $regional / $total }")" "$total"
   awk -f "$SUITE/support/reasons.awk" dump | sort -rn | sed -n '1,3s/^/note: /p'
+  ((regional == total)) || summary_reasons
 }
 
 # A program of ours that parses, walks and deletes documents.
