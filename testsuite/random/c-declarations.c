@@ -6,10 +6,11 @@
 
 const struct declaration c_declarations[] = {
     /* Threads that run while their parent keeps to data of its own */
-    {"work", "static void *work(void *p) {\n"
-             "  void *r = perform(p);\n"
-             "  $(return r|return r|return NULL|pthread_exit(r));\n"
-             "}"},
+    {"work",
+     "static void *work(void *p) {\n"
+     "  void *r = perform(p);\n"
+     "  $(return NULL|return NULL|$(return r|pthread_exit($(r|NULL))));\n"
+     "}"},
     {"work11", "static int work11(void *p) { return !perform(p); }"},
     {"perform",
      "static $Inode *perform(job *j) {\n"
@@ -28,14 +29,16 @@ const struct declaration c_declarations[] = {
                "  pthread_attr_setdetachstate(&a, PTHREAD_CREATE_DETACHED);\n"
                "  pthread_create(&t, &a, roam, p); pthread_attr_destroy(&a));\n"
                "}"},
-    {"roam", "static void *roam(void *p) {\n"
-             "  $(|sched_yield();) See(Fresh(p, Chain($n)));\n"
-             "  $(|pthread_t t; void *r; pthread_create(&t, NULL, wrap, p); "
-             "pthread_join(t, &r); See(r);)\n"
-             "  __atomic_add_fetch(&Total, Hash, __ATOMIC_SEQ_CST);\n"
-             "  __atomic_sub_fetch(&Pending, 1, __ATOMIC_SEQ_CST);\n"
-             "  return NULL;\n"
-             "}"},
+    {"roam",
+     "static void *roam(void *p) {\n"
+     "  if ($(1|1|0)) while (__atomic_load_n(&Busy, __ATOMIC_SEQ_CST)) usleep(2000);\n"
+     "  $(See(p)|See(Fresh(p, Chain($n))));\n"
+     "  $(||pthread_t t; job j = {p}; pthread_create(&t, NULL, survey, &j); "
+     "pthread_join(t, NULL); See(j.out);)\n"
+     "  __atomic_add_fetch(&Total, Hash, __ATOMIC_SEQ_CST);\n"
+     "  __atomic_sub_fetch(&Pending, 1, __ATOMIC_SEQ_CST);\n"
+     "  return NULL;\n"
+     "}"},
     {"wrap", "static void *wrap(void *p) { return Fresh(p, Chain($n)); }"},
     {"survey",
      "static void *survey(void *p) {\n"
@@ -311,12 +314,12 @@ const struct declaration c_declarations[] = {
              "SHARED _Thread_local int Fuel = 0;\n"
              "SHARED _Thread_local void *Catcher = NULL;\n"
              "SHARED _Thread_local node *Mine = NULL;\n"
-             "SHARED unsigned long Pending = 0, Total = 0;\n"
+             "SHARED unsigned long Busy = 0, Pending = 0, Total = 0;\n"
              "SHARED node *Kept = NULL;"},
 
     {"pthread", "#include <pthread.h>"},
     {"thrd", "#include <threads.h>"},
-    {"sched", "#include <sched.h>"},
+    {"usleep", "#include <unistd.h>"},
     {"setjmp", "#include <setjmp.h>"},
     {"longjmp", "#include <setjmp.h>"},
     {"va", "#include <stdarg.h>"},

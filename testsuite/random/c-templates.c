@@ -36,7 +36,7 @@ static const char prelude[] =
     "SHARED _Thread_local int Fuel;\n"
     "SHARED _Thread_local void *Catcher;\n"
     "SHARED _Thread_local node *Mine;\n"
-    "SHARED unsigned long Pending, Total, Digest(const node *, int);\n"
+    "SHARED unsigned long Busy, Pending, Total, Digest(const node *, int);\n"
     "SHARED node *Kept, *Fresh(node *, node *), *Chain(int), *Three(node *),\n"
     "  *Hooked(node *), *Each(node *, closure);\n"
     "SHARED void See(const node *), Drop(node *), Throw(void),\n"
@@ -315,17 +315,20 @@ static const char head[] =
     "closure g1 = {0}, g2 = {0}, g3 = {0};\n"
     "if (--Fuel < 0 || !depth) return Fresh(NULL, NULL);\n";
 
-/* Detached threads add to Total, in any order. */
+/* Detached threads add to Total, in any order. Most wait until a round is no
+   longer Busy, so that they outlast whatever their parents remove. */
 static const char driver[] =
     "int main(void) {\n"
     "  for (int round = 0; round < 8; round++) {\n"
     "    node *out = NULL, *a = Chain(3);\n"
     "    closure g = {0};\n"
+    "    __atomic_store_n(&Busy, 1, __ATOMIC_SEQ_CST);\n"
     "    Fuel = 150; See(f0(5, a, Chain(2), &out, g));\n"
     "    Fuel = 60; See(f1(4, Chain(2), NULL, &(node *){0}, g));\n"
     "    Fuel = 60; See(f2(4, $(a, a, &a|Chain(1), a, &out), g));\n"
     "    See(out); See(Kept); See(Mine);\n"
-    "    while (__atomic_load_n(&Pending, __ATOMIC_SEQ_CST)) sched_yield();\n"
+    "    __atomic_store_n(&Busy, 0, __ATOMIC_SEQ_CST);\n"
+    "    while (__atomic_load_n(&Pending, __ATOMIC_SEQ_CST)) usleep(500);\n"
     "    printf(\"%lu %lu\\n\", Hash, Total);\n"
     "  }\n"
     "}";
