@@ -199,4 +199,7 @@ clean-local:
 bench: stage.stamp
 	ONLY='$(ONLY)' $(srcdir)/benchmarks/run "$$PWD/stage/bin"
 
-.PHONY: bench check-long test-programs
+bench-compile: stage.stamp
+	ONLY='$(ONLY)' $(srcdir)/benchmarks/compile-time "$$PWD/stage/bin"
+
+.PHONY: bench bench-compile check-long test-programs

@@ -135,21 +135,31 @@ static void add_dispatchers(unit *u, const code_survey *survey) {
   struct made {
     const indirect_call *example;
     tree type, mark;
+    int previous; /* with the same hash; or -1 */
   };
   auto_vec<made> known;
+  hash_map<int_hash<uint64_t, 0>, int> latest;
   for (int c = 0; c < survey->flow.call_count; c++) {
     const indirect_call *call = &survey->flow.calls[c];
     gcall *stmt = survey->statements[c];
     if (!stmt)
       continue;
     tree type = gimple_call_fntype(stmt);
+    uint64_t hash = checksum((const char *)call->targets,
+                             call->target_count * sizeof(int)) +
+                    TYPE_UID(type);
+    const int *found = latest.get(hash | 1);
+    int previous = found ? *found : -1;
     /* Without a prototype, calls of one type may differ. */
-    unsigned i = prototype_p(type) && !stdarg_p(type) ? 0 : known.length();
-    while (i < known.length() && !(known[i].type == type &&
-                                   have_same_targets(known[i].example, call)))
-      i++;
-    if (i == known.length()) {
-      known.safe_push(made{call, type, build_variant_type_copy(type)});
+    int i = prototype_p(type) && !stdarg_p(type) ? previous : -1;
+    while (i >= 0 && !(known[i].type == type &&
+                       have_same_targets(known[i].example, call)))
+      i = known[i].previous;
+    if (i < 0) {
+      i = (int)known.length();
+      latest.put(hash | 1, i);
+      known.safe_push(
+          made{call, type, build_variant_type_copy(type), previous});
       int number = add_function(u, FUNCTION_DISPATCHER, NULL);
       u->functions[number].lowered = lower_dispatcher(u, stmt, call);
       u->dispatchers->put(known[i].mark, number);

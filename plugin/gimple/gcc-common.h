@@ -67,6 +67,12 @@ static inline void forget_modref_summaries(void) {
 #endif
 }
 
+#if BUILDING_GCC_MAJOR < 12
+static inline bool startswith(const char *text, const char *prefix) {
+  return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+#endif
+
 static inline void forbid_warnings(gimple *stmt) {
 #if BUILDING_GCC_MAJOR >= 12
   suppress_warning(stmt);

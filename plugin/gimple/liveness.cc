@@ -89,10 +89,9 @@ static void add_point(flow *f, basic_block block, gimple *stmt) {
   ARRAY_PUSH(f->statements, f->point_count, stmt);
 }
 
-flow flow_new(const unit *u, int function, const lowering *lowered) {
+flow flow_outline(const lowering *lowered) {
   flow f = {};
   f.lowered = lowered;
-  f.solved = solve_function(u->procedures, function, &lowered->list);
   f.first = (int *)array_new(last_basic_block_for_fn(cfun), sizeof(int));
   f.last = (int *)array_new(last_basic_block_for_fn(cfun), sizeof(int));
   basic_block block = NULL;
@@ -107,13 +106,19 @@ flow flow_new(const unit *u, int function, const lowering *lowered) {
   f.sites = (site **)array_new(f.point_count, sizeof(site *));
   for (int i = 0; i < lowered->site_count; i++)
     f.sites[point_of(lowered->sites[i].stmt)] = &lowered->sites[i];
-  find_accesses(&f);
   f.in_cycle = blocks_in_cycles(&f, NULL, 0);
   return f;
 }
 
+flow flow_new(const unit *u, int function, const lowering *lowered) {
+  flow f = flow_outline(lowered);
+  f.solved = solve_function(u->procedures, function, &lowered->list);
+  find_accesses(&f);
+  return f;
+}
+
 void flow_free(flow *f) {
-  for (int i = 0; i < f->lowered->local_count; i++)
+  for (int i = 0; f->accesses && i < f->lowered->local_count; i++)
     free(f->accesses[i].items);
   solution_free(&f->solved);
   free(f->accesses);

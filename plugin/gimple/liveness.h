@@ -33,7 +33,9 @@ struct flow {
   bool *in_cycle;        /* by block index */
 };
 
-/* Sets the statements' uids to their points. */
+/* Both set the statements' uids to their points. The first leaves out the graph
+   and the accesses. */
+flow flow_outline(const lowering *lowered);
 flow flow_new(const unit *u, int function, const lowering *lowered);
 void flow_free(flow *f);
 

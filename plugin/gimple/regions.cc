@@ -160,8 +160,17 @@ static void give_up(planner *p, region_set regions) {
     }
 }
 
+static bool has_work(const unit *u, const variant *v) {
+  for (int i = 0; i < v->lowered.site_count; i++) {
+    const site *s = &v->lowered.sites[i];
+    if (v->is_clone || s->library || s->starts_thread || binding_count(u, s))
+      return true;
+  }
+  return false;
+}
+
 void plan_variant(const unit *u, variant *v) {
-  if (!v->lowered.site_count)
+  if (!has_work(u, v))
     return;
   planner p = {};
   p.u = u;

@@ -123,7 +123,8 @@ static void examine(unit *u, int number,
                     void (*examiner)(unit *, int, flow *)) {
   function_info *info = &u->functions[number];
   push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
-  flow f = flow_new(u, number, &info->lowered);
+  flow f = examiner == find_costs ? flow_outline(&info->lowered)
+                                  : flow_new(u, number, &info->lowered);
   examiner(u, number, &f);
   flow_free(&f);
   pop_cfun();

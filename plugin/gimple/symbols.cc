@@ -40,11 +40,12 @@ static bool libc_may_use(const char *name) {
   return name[0] == '_' || !libc || dlsym(libc, name);
 }
 
-static bool is_analysed(const unit *u, symtab_node *user) {
+bool is_analysed(const unit *u, symtab_node *user) {
   cgraph_node *node = dyn_cast<cgraph_node *>(user);
   if (node && node->inlined_to)
     node = node->inlined_to;
-  return !node || u->numbers[node->get_uid()];
+  return !node || node->get_uid() >= u->uid_limit ||
+         u->numbers[node->get_uid()];
 }
 
 static bool has_other_users(const unit *u, const char *assembly,

@@ -9,6 +9,8 @@
    at the top level, which may name anything. */
 char *asm_text(const unit *u);
 
+/* Whether the analysis sees what USER, a function or variable, refers to. */
+bool is_analysed(const unit *u, symtab_node *user);
 bool is_open(const unit *u, const char *assembly, symtab_node *symbol);
 
 #endif

@@ -2,6 +2,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "operand.h"
 #include "runtime.h"
+#include "symbols.h"
 
 static bool is_c_language(const char *name) {
   return startswith(name, "GNU C") && name[strlen("GNU C")] != '+';
@@ -76,6 +77,25 @@ int function_number(const unit *u, tree decl) {
              : -1;
 }
 
+/* Liveness takes time, and callees' summaries take room, that grow faster than
+   the function. One that is left out is as outside code. */
+static bool is_too_large(const unit *u, cgraph_node *node) {
+  enum { MAX_STATEMENTS = 30000 };
+  int count = 0;
+  basic_block block = NULL;
+  FOR_EACH_BB_FN (block, DECL_STRUCT_FUNCTION(node->decl)) {
+    for (gimple_stmt_iterator at = gsi_start_nondebug_bb(block); !gsi_end_p(at);
+         gsi_next_nondebug(&at))
+      count++;
+  }
+  if (count > MAX_STATEMENTS && u->options.explain)
+    inform(DECL_SOURCE_LOCATION(node->decl),
+           "%qs has %d statements, which is past the limit of %d, so what it "
+           "allocates or is given stays in the global region",
+           decl_label(node->decl), count, MAX_STATEMENTS);
+  return count > MAX_STATEMENTS;
+}
+
 static void find_functions(unit *u) {
   cgraph_node *node = NULL;
   FOR_EACH_DEFINED_FUNCTION (node) {
@@ -85,7 +105,9 @@ static void find_functions(unit *u) {
   u->uid_limit = symtab->cgraph_max_uid;
   u->numbers = (int *)array_new(u->uid_limit, sizeof(int));
   FOR_EACH_DEFINED_FUNCTION (node) {
-    if (has_own_body(node) && gimple_in_ssa_p(DECL_STRUCT_FUNCTION(node->decl)))
+    if (has_own_body(node) &&
+        gimple_in_ssa_p(DECL_STRUCT_FUNCTION(node->decl)) &&
+        !is_too_large(u, node))
       add_function(u, FUNCTION_OWN, node);
   }
 }
@@ -135,6 +157,13 @@ static void plan_own(const unit *u, variant *v) {
   pop_cfun();
 }
 
+static bool has_outside_callers(const unit *u, cgraph_node *node) {
+  for (cgraph_edge *call = node->callers; call; call = call->next_caller)
+    if (!is_analysed(u, call->caller))
+      return true;
+  return !node->local || !node->only_called_directly_p();
+}
+
 /* Plans the functions that outside code can call, and whatever they need. No
    body is rewritten yet, so clones are made from the bodies analysed. A body
    that is not planned stays stock code, which is correct: only planned code has
@@ -142,8 +171,8 @@ static void plan_own(const unit *u, variant *v) {
 static void plan(unit *u) {
   for (int i = 0; i < u->count; i++) {
     const function_info *info = &u->functions[i];
-    if (info->kind == FUNCTION_OWN && (u->options.gc || !info->node->local ||
-                                       !info->node->only_called_directly_p()))
+    if (info->kind == FUNCTION_OWN &&
+        (u->options.gc || has_outside_callers(u, info->node)))
       require_variant(u, i, false);
     if (info->exported && info->regions.count)
       require_variant(u, i, true);
