@@ -71,6 +71,13 @@ static void lower_unknown(lowerer *l, gcall *call, reason why) {
 
 static void lower_internal(lowerer *l, gcall *call) {
   internal_fn which = gimple_call_internal_fn(call);
+  if (which == IFN_ATOMIC_COMPARE_EXCHANGE) {
+    /* As the built-in, but the expected value is passed and returned. */
+    static const model row = {"__atomic_compare_exchange", "a.w...",
+                              RESULT_NONE, 0, NULL};
+    lower_modelled(l, call, &row);
+    return;
+  }
   lower_unknown(l, call,
                 reason_here(l,
                             which == IFN_VA_ARG ? CAUSE_VARIADIC

@@ -17,7 +17,9 @@ bool hook_fits(const gcall *call, const model *m) {
   if (gimple_call_num_args(call) < count)
     return false;
   for (size_t i = 0; i < count; i++)
-    if (!is_scalar(gimple_call_arg(call, i)))
+    if (!is_scalar(gimple_call_arg(call, i)) &&
+        (m->replacement || !strchr(".G", m->arguments[i]) ||
+         !SCALAR_FLOAT_TYPE_P(TREE_TYPE(gimple_call_arg(call, i)))))
       return false;
   tree lhs = gimple_call_lhs(call);
   return !lhs || !m->replacement ||
@@ -65,8 +67,7 @@ tree argument_as(const gcall *call, const model *m, role wanted) {
 /* How many bytes the call moves. Go's barrier has no count, but often names
    the variable that it copies, whose size then stands in for a descriptor. */
 static progression bytes_moved(const gcall *call, const model *m) {
-  progression total = {
-      m->flags & MODEL_SIZED ? m->name[strlen(m->name) - 1] - '0' : 1, 0};
+  progression total = {1, 0};
   for (unsigned i = 0; m->arguments[i]; i++) {
     progression factor = {0, 1};
     go_descriptor type = {};

@@ -33,9 +33,6 @@ enum libc_role {
   ROLE_EXPECTED = 'q', /* gets that value */
 };
 
-/* One more of model.flags: the format is scanf's. */
-enum { MODEL_SCANS = 1 << 30 };
-
 struct model_table {
   const struct model *rows; /* sorted by name */
   size_t count;

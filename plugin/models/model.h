@@ -67,8 +67,7 @@ enum {
   MODEL_ZEROES = 1 << 5,
   /* It is Go's write barrier: the same store is also made without it. */
   MODEL_BARRIER = 1 << 6,
-  /* Its name ends in the number of bytes that it moves. */
-  MODEL_SIZED = 1 << 7,
+  MODEL_SCANS = 1 << 7, /* its format is scanf's */
   /* Its last two arguments are a function and what to pass to it, in a new
      thread or when the caller ends. The roles apply if that is unknown. */
   MODEL_STARTS = 1 << 8,

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 #include <wchar.h>
@@ -65,6 +66,12 @@ static NOINLINE void by_characters(size_t room) {
   printf("%s %s %s\n", word, message, strerror(errno));
 }
 
+static NOINLINE void by_exponent(double number) {
+  int *exponent = malloc(sizeof *exponent); /* rbmm: region */
+  double fraction = frexp(number, exponent);
+  printf("%g %d\n", fraction, *exponent);
+}
+
 int main(int argc, char **argv) {
   (void)argv;
   by_tokens();
@@ -74,5 +81,6 @@ int main(int argc, char **argv) {
   puts(kept);
   by_wide_copy(3 + argc);
   by_characters(63 + argc);
+  by_exponent(argc);
   return 0;
 }

@@ -88,6 +88,15 @@ static NOINLINE void by_comparison(void) {
   current->next = build(9); /* rbmm: global ('published') */
 }
 
+/* GCC keeps the expected value in a register. */
+static NOINLINE void by_local_comparison(void) {
+  struct item *_Atomic local = build(14), *seen = NULL; /* rbmm: region */
+  while (!atomic_compare_exchange_weak(&local, &seen, NULL)) {
+  }
+  churn();
+  printf("%ld\n", sum(seen));
+}
+
 static NOINLINE void by_sum(void) {
   static uintptr_t total;
   uintptr_t local = 1, text = (uintptr_t)strdup("-local"); /* rbmm: region */
@@ -120,6 +129,7 @@ int main(void) {
   printf("%ld\n", sum(published));
   by_comparison();
   printf("%ld\n", sum(published));
+  by_local_comparison();
   by_sum();
   by_key();
   printf("%ld\n", sum(pthread_getspecific(key)));
