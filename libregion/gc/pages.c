@@ -2,21 +2,23 @@
    by each region that has the body.
    SPDX-License-Identifier: MIT
 
-   A page is cleared before each use, or else pointers of its earlier objects
+   A page is cleared before each reuse, or else pointers of its earlier objects
    would keep garbage alive from the bytes that the program does not write. */
 #include <string.h>
 
 #include "body.h"
 
 enum {
-  /* A ledger's entry is a page's address, with its length above. */
+  /* A ledger's entry is a page's address, with its length above, and CLEAN if
+     it is still as zero as the collector gave it. */
   LENGTH_SHIFT = 48,
+  CLEAN = 1,
   /* A body with more classes than this takes the pages from idle cursors. */
   KEPT_CLASSES = 4,
 };
 
 static uintptr_t page_start(uintptr_t entry) {
-  return entry & (((uintptr_t)1 << LENGTH_SHIFT) - 1);
+  return entry & (((uintptr_t)1 << LENGTH_SHIFT) - RBMM_C_ALIGN);
 }
 
 static size_t page_bytes(uintptr_t entry) { return entry >> LENGTH_SHIFT; }
@@ -34,6 +36,22 @@ static size_t excess(const void *object, size_t size) {
   return actual > size ? actual - size - 1 : 0;
 }
 
+/* Takes from *LIST the objects that lie each just below the last, clears their
+   links, and returns the lowest. Guessing the link is quicker than following
+   it; the guess is held in a register, where a collection finds it. */
+static uintptr_t unlink_run(void **list, size_t size) {
+  for (uintptr_t object = (uintptr_t)*list;;) {
+    uintptr_t link = *(uintptr_t *)object, below = object - size;
+    __asm__ volatile("" : "+r"(object), "+r"(below) : : "memory");
+    *(uintptr_t *)object = 0;
+    if (link != below || object % RBMM_GC_BLOCK == 0) {
+      *list = (void *)link;
+      return object;
+    }
+    object = below;
+  }
+}
+
 /* The collector chains a block's free objects from the last to the first, so an
    empty block is one page, and a part-used one has a page for each gap. */
 static RBMM_NOINLINE void add_pages(struct rbmm_cursor *cursor,
@@ -43,12 +61,10 @@ static RBMM_NOINLINE void add_pages(struct rbmm_cursor *cursor,
   rbmm_gc_new_list(size_class, rbmm_gc_collector->region_kind, &list);
   rbmm_gc_catch_up(body);
   while (list) {
-    uintptr_t start = (uintptr_t)list, end = start + size + excess(list, size);
-    while (start % RBMM_GC_BLOCK && *(uintptr_t *)start == start - size)
-      start -= size;
-    list = GC_NEXT(start);
-    struct ledger *ledger =
-        rbmm_gc_append(cursor->page, start | (end - start) << LENGTH_SHIFT);
+    uintptr_t end = (uintptr_t)list + size + excess(list, size);
+    uintptr_t start = unlink_run(&list, size);
+    struct ledger *ledger = rbmm_gc_append(
+        cursor->page, start | (end - start) << LENGTH_SHIFT | CLEAN);
     if (!ledger)
       return;
     cursor->page = ledger;
@@ -71,7 +87,10 @@ static bool use_spare_page(struct body *body, struct rbmm_cursor *cursor) {
     rbmm_gc_catch_up(body);
     return false;
   }
-  memset((void *)cursor->next, 0, cursor->limit - cursor->next);
+  if (entry & CLEAN)
+    ledger->entries[ledger->used - 1] -= CLEAN;
+  else
+    memset((void *)cursor->next, 0, page_bytes(entry));
   count_pages(body, 1, (int64_t)page_bytes(entry));
   return true;
 }
