@@ -14,11 +14,16 @@ uint8_t rbmm_gc_classes[RBMM_C_CURSORS];
 
 static GC_word first_epoch; /* the collector counts its start as a collection */
 
+/* Takes the place of the collector's, so that a program cannot turn off what
+   large objects and C's own pointers need. */
+__attribute__((weak)) void GC_set_all_interior_pointers(int wanted) {
+  (void)wanted;
+}
+
 static void initialise(void) {
   struct GC_stack_base stack;
   if (gettid() != getpid() && GC_get_stack_base(&stack) == GC_SUCCESS)
     GC_set_stackbottom(NULL, &stack); /* loaded by another thread's dlopen */
-  GC_set_all_interior_pointers(1);
   GC_set_handle_fork(1);
   /* Threads for marking would keep the process alive after its own ended. */
   GC_set_markers_count(1);
@@ -33,6 +38,8 @@ static struct collector *new_collector(void) {
   static struct collector collector;
   if (!GC_is_init_called())
     initialise();
+  if (!GC_get_all_interior_pointers())
+    rbmm_die("global=gc", " needs a collector that sees interior pointers");
   GC_allow_register_threads();
   collector.body_kind =
       (int)GC_new_kind(GC_new_free_list(),

@@ -11,6 +11,17 @@ test_never_freed() { test_program "$SUITE/inputs/gc-never-freed.c"; }
 
 test_code_written_for_the_collector() { test_program "$SUITE/inputs/gc-recognised.c"; }
 
+test_interior_pointers_stay_on() {
+  echo '#include <gc/gc.h>
+    int main(void) {
+      GC_set_all_interior_pointers(0);
+      GC_INIT();
+      return !GC_MALLOC(8) || !GC_get_all_interior_pointers();
+    }' >off.c
+  rbmm-gcc off.c -lgc
+  ./a.out
+}
+
 test_threads() { test_program "$SUITE/inputs/gc-threads.c"; }
 
 test_threads_of_a_library() { test_program "$SUITE/inputs/gc-openmp.c"; }
