@@ -218,8 +218,10 @@ RBMM_PRIVATE pthread_mutex_t *rbmm_lock_for(const void *address);
 /* Returns a marked page, of check mode's memory if SITE is set, or NULL. */
 RBMM_PRIVATE struct page *rbmm_take_page(unsigned tier, const char *site);
 RBMM_PRIVATE void rbmm_give_page(struct page *page);
-/* Frees a page's or large object's BLOCK, of SIZE bytes, to malloc. */
-RBMM_PRIVATE void rbmm_free_to_malloc(void *block, size_t size);
+/* Frees a large object's BLOCK, of SIZE bytes, to malloc. */
+RBMM_PRIVATE void rbmm_free_large(void *block, size_t size);
+/* Comes before a large object of SIZE bytes is taken from malloc. */
+RBMM_PRIVATE void rbmm_make_room(size_t size);
 /* Arranges for this thread's caches to be emptied when it exits. */
 RBMM_PRIVATE void rbmm_watch_thread(void);
 /* Returns to malloc all the cached memory that this thread can reach. */

@@ -60,6 +60,7 @@ static void *adopt(struct body *body, char *block, size_t lead, size_t size) {
 
 void *rbmm_large_alloc(struct body *body, size_t size, bool zero) {
   size_t total = with_lead(size, HEADER);
+  rbmm_make_room(size);
   return adopt(body,
                body->site ? rbmm_check_take(total, body->site)
                : zero     ? calloc(1, total)
@@ -71,6 +72,7 @@ void *rbmm_large_alloc(struct body *body, size_t size, bool zero) {
 void *rbmm_large_aligned(struct body *body, size_t size, size_t alignment) {
   size = size < GRANULE ? GRANULE : size;
   size_t total = with_lead(size, body->site ? alignment : HEADER + alignment);
+  rbmm_make_room(size);
   char *block = body->site ? rbmm_check_take(total, body->site) : malloc(total);
   return adopt(body, block, HEADER + -((uintptr_t)block + HEADER) % alignment,
                size);
@@ -85,7 +87,7 @@ void rbmm_large_free(struct large *large) {
     return;
   }
   rbmm_map_clear(large + 1, 1);
-  rbmm_free_to_malloc(block, large->size);
+  rbmm_free_large(block, large->size);
 }
 
 void *rbmm_large_resize(struct large *large, size_t size) {

@@ -23,6 +23,10 @@ static _Thread_local struct cache thread_cache;
 static _Thread_local bool watched;
 atomic_size_t rbmm_thread_share = ALL_SHARES / FEWEST_SHARES;
 
+/* How far this thread's large objects are below the most that they have been.
+ */
+static _Thread_local ptrdiff_t large_slack;
+
 static struct cache pool;
 static pthread_mutex_t pool_lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_once_t started = PTHREAD_ONCE_INIT;
@@ -78,7 +82,7 @@ static struct page *new_page(unsigned tier, const char *site) {
 /* Without the small free blocks that pin the top of a stock heap, glibc gives
    back all that a region frees, only to fault it in again. Freeing one mapped
    block makes it keep twice that size, unless the program chose a threshold. */
-void rbmm_free_to_malloc(void *block, size_t size) {
+static void free_to_malloc(void *block, size_t size) {
   static _Thread_local size_t freed;
   static atomic_flag probed = ATOMIC_FLAG_INIT;
   free(block);
@@ -93,9 +97,14 @@ void rbmm_free_to_malloc(void *block, size_t size) {
   }
 }
 
+void rbmm_free_large(void *block, size_t size) {
+  large_slack += (ptrdiff_t)(size < POOL_BYTES ? size : POOL_BYTES);
+  free_to_malloc(block, size);
+}
+
 static void free_page(struct page *page) {
   rbmm_map_clear(page, tier_bytes(page->tier) / GRANULE);
-  rbmm_free_to_malloc(page->allocation, tier_bytes(page->tier));
+  free_to_malloc(page->allocation, tier_bytes(page->tier));
 }
 
 static void give_to_pool(struct page *page) {
@@ -104,6 +113,27 @@ static void give_to_pool(struct page *page) {
   unlock_pool();
   if (!kept)
     free_page(page);
+}
+
+/* Idle pages go back to malloc before its heap grows for large objects. */
+static RBMM_NOINLINE void spend_pool(void) {
+  while (large_slack < 0) {
+    lock_pool();
+    struct page *page = pop(&pool, TIERS - 1);
+    unlock_pool();
+    if (!page) {
+      large_slack = (ptrdiff_t)tier_bytes(TIERS - 1);
+      return;
+    }
+    free_page(page);
+    large_slack += (ptrdiff_t)tier_bytes(TIERS - 1);
+  }
+}
+
+void rbmm_make_room(size_t size) {
+  large_slack -= (ptrdiff_t)(size < POOL_BYTES ? size : POOL_BYTES);
+  if (large_slack < 0)
+    spend_pool();
 }
 
 static void drain(struct cache *cache, void (*dispose)(struct page *)) {

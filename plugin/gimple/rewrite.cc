@@ -140,7 +140,7 @@ static void rewrite_library_call(rewriter *r, const site *s) {
 
 static bool needs_rewriting(const unit *u, const variant *v, const site *s) {
   if (u->options.gc && s->library)
-    return !is_kept(u, s->stmt);
+    return !(site_allocates(s) && is_kept(u, s->stmt));
   return passes_regions(u, s) || s->shared ||
          (s->may_free_region && v->sees_regions) ||
          (site_allocates(s) && u->options.stats);

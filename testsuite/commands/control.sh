@@ -39,3 +39,52 @@ test_threads_under_sanitizers() {
     same <(./stock) actual
   done
 }
+
+# agrees FILE: with stock at both levels in check mode, leaving `dump`.
+agrees() {
+  local level
+  gcc -w "$1" -o stock 2>/dev/null
+  outcome expected limited ./stock
+  contains expected '^exit status 0$'
+  for level in -O0 -O2; do
+    rbmm-gcc -w "$level" -I"$SUITE/c" -fchecking -fplugin-arg-rbmm-check -fdump-ipa-rbmm=dump "$1"
+    outcome actual limited ./a.out
+    same expected actual
+  done
+}
+
+test_nested_functions() {
+  cp "$SUITE/c/list.h" .
+  cat >nested.c <<'END'
+#include "list.h"
+static struct item *kept;
+static NOINLINE void call(void (*f)(int)) { f(4); }
+static NOINLINE long direct(void) {
+  struct item *list = NULL;
+  NOINLINE void fill(int n) { list = build(n); }
+  fill(3);
+  return sum(build(50)) + sum(list);
+}
+static NOINLINE long by_trampoline(void) {
+  struct item *list = build(5);
+  void keep(int n) { kept = list; list = build(n); }
+  call(keep);
+  return sum(build(50)) + sum(list);
+}
+static NOINLINE long by_goto(void) {
+  __label__ out;
+  struct item *volatile list = NULL;
+  NOINLINE void leave(void) { list = build(6); if (sum(build(9))) goto out; }
+  leave();
+out:
+  return sum(build(50)) + sum(list);
+}
+int main(void) {
+  printf("%ld %ld %ld", direct(), by_trampoline(), by_goto());
+  return printf(" %ld\n", sum(kept)) < 0;
+}
+END
+  agrees nested.c
+  contains dump 'nested.c:7 fill.*: region'
+  contains dump 'nested.c:11 build: global'
+}

@@ -3,7 +3,7 @@
 
 test_bad_options_list_the_valid_ones() {
   local option
-  for option in nonsense check=yes stats= global global=heap dump=; do
+  for option in nonsense check=yes stats= global global=heap dump= import=; do
     outcome actual rbmm-gcc "-fplugin-arg-rbmm-$option" -c "$SUITE/c/figure3.c"
     contains actual '^exit status 1$'
     contains actual.err "error: invalid option .-fplugin-arg-rbmm-$option.; .*check, stats"
@@ -147,4 +147,27 @@ test_limit_on_fields() {
   done
   contains dump189 'malloc: region'
   contains dump194 'malloc: global'
+}
+
+test_explain() {
+  rbmm-gcc -O2 -fplugin-arg-rbmm-explain "$SUITE/c/hooks.c" 2>notes
+  contains notes "hooks.c:[0-9:]+ note: 'realloc' allocates in a region$"
+  contains notes "note: 'calloc' allocates in the global region: .* variable 'latest'$"
+}
+
+test_limit_on_statements() {
+  local i
+  {
+    echo "#include \"$SUITE/c/list.h\""
+    echo 'static NOINLINE long own(void) { return sum(build(3)); }'
+    echo 'static long huge(long n) { struct item *list = build(2);'
+    for ((i = 0; i < 10000; i++)); do echo "n = (n + $i) * 3 % 1001;"; done
+    echo 'return n + sum(list) + own(); }'
+    printf '%s\n' 'int main(void) { return printf("%ld\n", huge(1)) < 0; }'
+  } >huge.c
+  rbmm-gcc -fplugin-arg-rbmm-{explain,stats} huge.c 2>notes
+  contains notes "huge.c:3:13: note: 'huge' has 300.. statements, which is past the limit of 30000"
+  RBMM_STATS=stats.json ./a.out
+  expect_statistic stats.json region_allocations == 3
+  expect_statistic stats.json global_allocations == 2
 }
