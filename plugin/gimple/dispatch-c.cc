@@ -95,7 +95,7 @@ static void find_statics(const unit *u, const char *assembly,
   FOR_EACH_DEFINED_VARIABLE(node) {
     if (!node->alias && !is_open(u, assembly, node) &&
         !(u->options.gc && DECL_THREAD_LOCAL_P(node->decl))) {
-      int number = (int)survey->statics->elements();
+      int number = THREAD_RESULTS + 1 + (int)survey->statics->elements();
       survey->statics->put(node->decl, number);
     }
   }
@@ -108,8 +108,17 @@ static bool is_main(cgraph_node *node) {
 
 /* The collector cannot scan a stack that the program has switched to. */
 static void mark_kept(unit *u, program *whole) {
+  if (u->switches_stacks)
+    warning_at(UNKNOWN_LOCATION, 0,
+               "the collector cannot scan the stacks of %<makecontext%>, so "
+               "%<global=gc%> leaves every allocation to %<malloc%>");
   u->kept = new hash_set<tree>;
   for (int f = 0; f < u->count; f++) {
+    cgraph_node *node = u->functions[f].node;
+    u->functions[f].runs_on_any_thread =
+        whole->exposed[f] && (node->address_taken || flag_shlib) &&
+        !lookup_attribute("naked", DECL_ATTRIBUTES(node->decl)) &&
+        !node->has_aliases_p(); /* or it may resolve an ifunc, too early */
     const lowering *lowered = &u->functions[f].lowered;
     for (int i = 0; i < lowered->site_count; i++) {
       const site *s = &lowered->sites[i];
@@ -209,7 +218,7 @@ void resolve_c_calls(unit *u) {
   whole.count = u->count + 1;
   whole.exposed = (bool *)array_new(whole.count, sizeof(bool));
   whole.main = -1;
-  whole.static_count = (int)statics.elements();
+  whole.static_count = THREAD_RESULTS + 1 + (int)statics.elements();
   whole.flow = &survey.flow;
   whole.fit = fit_of;
   whole.data = &data;

@@ -5,6 +5,9 @@
 
 #include "operand.h"
 
+/* The number of a static that is no variable. */
+enum { THREAD_RESULTS };
+
 struct code_survey {
   code_flow flow;
   gcall **statements; /* of flow.calls */

@@ -1,6 +1,7 @@
 /* Library calls that run a function of the program: in a new thread, later, or
    on the elements of an array.
    SPDX-License-Identifier: GPL-3.0-or-later */
+#include "dispatch.h"
 #include "lower-call.h"
 
 static bool takes_pointers(tree decl) {
@@ -35,14 +36,52 @@ static void add_plain_call(lowerer *l, gcall *call, int callee, int boxes) {
   add_site(l, call, NULL, callee, constraint, boxes)->gets_no_regions = true;
 }
 
+/* In the graph of a whole unit, every pthread_t points at one node that stands
+   for all threads' results. So those are outside code's if any thread is. */
+static int all_results(lowerer *l, int thread) {
+  int results = new_variable(l);
+  constrain_static(l->list, results, THREAD_RESULTS);
+  put(l, pointee(thread), 0, POINTER_SIZE_UNITS, results);
+  return results;
+}
+
+static int new_thread(lowerer *l, gcall *call) {
+  int thread = new_variable(l);
+  put(l, pointee(value_of(l, gimple_call_arg(call, 0))), 0, POINTER_SIZE_UNITS,
+      thread);
+  return thread;
+}
+
+static void lower_result(lowerer *l, gcall *call, const model *m, int boxes) {
+  int result = fetch(l, box_operand(boxes + BOX_RESULT), 0, POINTER_SIZE_UNITS);
+  if (l->survey && strstr(m->name, "pthread_create"))
+    constrain_copy(l->list, result, all_results(l, new_thread(l, call)), 0);
+  else
+    mark_variable(l, result, NODE_GLOBAL,
+                  reason_here(l, CAUSE_LIBRARY, m->name));
+}
+
+/* Returns false if the row applies too. */
+static bool survey_threads(lowerer *l, gcall *call, const model *m) {
+  if (m->flags & MODEL_STARTS || /* a function that is not known */
+      (strcmp(m->name, "pthread_exit") == 0 &&
+       !integer_zerop(gimple_call_arg(call, 0))))
+    mark_variable(l, all_results(l, NO_VARIABLE), NODE_GLOBAL,
+                  reason_here(l, CAUSE_KEPT, m->name));
+  if (strcmp(m->name, "pthread_join") != 0)
+    return false;
+  put(l, pointee(value_of(l, gimple_call_arg(call, 1))), 0, POINTER_SIZE_UNITS,
+      all_results(l, value_of(l, gimple_call_arg(call, 0))));
+  return true;
+}
+
 /* The collector's regions are not shared, and nor are those of a program whose
    contexts may move between threads. */
 static void lower_start(lowerer *l, gcall *call, const model *m, int callee,
                         int boxes, int argument) {
   reason why = reason_here(l, CAUSE_THREAD, NULL);
   if (!l->u->is_go)
-    move_bytes(l, outside(reason_here(l, CAUSE_KEPT, m->name)),
-               box_operand(boxes + BOX_RESULT), POINTER_SIZE_UNITS);
+    lower_result(l, call, m, boxes);
   if (l->u->options.gc || (l->u->switches_stacks && !l->u->is_go)) {
     mark_variable(l, argument, NODE_GLOBAL, why);
     add_plain_call(l, call, callee, boxes);
@@ -103,5 +142,7 @@ static bool lower_comparison(lowerer *l, gcall *call, const model *m) {
 bool lower_callback(lowerer *l, gcall *call, const model *m) {
   if (m->flags & MODEL_COMPARES)
     return lower_comparison(l, call, m);
-  return m->flags & (MODEL_STARTS | MODEL_DEFERS) && lower_thunk(l, call, m);
+  if (m->flags & (MODEL_STARTS | MODEL_DEFERS) && lower_thunk(l, call, m))
+    return true;
+  return l->survey && !l->u->is_go && survey_threads(l, call, m);
 }

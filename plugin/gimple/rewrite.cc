@@ -202,7 +202,8 @@ bool rewrite_variant(const unit *u, variant *v) {
   /* Through realloc, even an original may now return region memory. */
   if (v->sees_regions)
     DECL_IS_MALLOC(cfun->decl) = 0;
-  bool changed = u->options.gc && wrap_for_collector(u);
+  bool registers = !v->is_clone && u->functions[v->function].runs_on_any_thread;
+  bool changed = (u->options.gc && wrap_for_collector(u)) || registers;
   for (int i = 0; i < v->lowered.site_count; i++)
     changed |= needs_rewriting(u, v, &v->lowered.sites[i]);
   for (int i = 0; i < v->step_count; i++)
@@ -213,6 +214,13 @@ bool rewrite_variant(const unit *u, variant *v) {
   free_dominance_info(CDI_DOMINATORS);
   free_dominance_info(CDI_POST_DOMINATORS);
   find_parameters(&r);
+  if (registers)
+    gsi_insert_on_edge(
+        single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(cfun)),
+        gimple_build_call(
+            declare_function("rbmm_gc_Start", build_function_type_list(
+                                                  void_type_node, NULL_TREE)),
+            0));
   /* Steps first, so that protection goes between them and its call. */
   for (int i = 0; i < v->step_count; i++)
     insert_step(&r, &v->steps[i]);

@@ -112,7 +112,8 @@ struct function_info {
   bool allocates;     /* it or a callee may allocate, or is unknown */
   bool bulk;          /* ... may allocate an unbounded amount */
   bool tail_called;   /* by its own component of the call graph */
-  bool has_new_calls; /* of hooks; see dispatch-c.cc */
+  bool runs_on_any_thread; /* even one that the collector has not met */
+  bool has_new_calls;      /* of hooks; see dispatch-c.cc */
   variant *original, *clone;
   /* For each parameter, why some caller has no region for it, if that is known.
    */

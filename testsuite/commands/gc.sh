@@ -26,6 +26,42 @@ test_threads() { test_program "$SUITE/inputs/gc-threads.c"; }
 
 test_threads_of_a_library() { test_program "$SUITE/inputs/gc-openmp.c"; }
 
+test_a_threads_result_is_collected() {
+  echo '#include <pthread.h>
+    #include <stdlib.h>
+    #include <string.h>
+    static void *work(void *unused) { return strdup("A=b"); }
+    int main(void) {
+      pthread_t thread;
+      void *result;
+      pthread_create(&thread, NULL, work, NULL);
+      pthread_join(thread, &result);
+      return USE(result) > 3;
+    }' >result.c
+  rbmm-gcc -DUSE=strlen -fplugin-arg-rbmm-explain result.c 2>notes && ./a.out
+  contains notes "'strdup' allocates in the global region"
+  lacks notes 'left to malloc'
+  rbmm-gcc -DUSE=putenv -fplugin-arg-rbmm-explain result.c 2>notes && ./a.out
+  contains notes 'left to malloc'
+}
+
+test_a_callback_registers_its_thread() {
+  echo 'void start(void (*)(void)); static void called(void) {}
+    static void direct(void) {} int main(void) { direct(); start(called); }' >callback.c
+  rbmm-gcc -S callback.c
+  contains <(sed -n '/^called:/,/\.size/p' callback.s) 'call.rbmm_gc_Start'
+  lacks <(sed -n '/^direct:/,/\.size/p' callback.s) 'rbmm_gc_Start'
+}
+
+test_contexts_leave_all_to_malloc() {
+  stock_outcome "$SUITE/c/contexts-and-signals.c"
+  rbmm-gcc -fplugin-arg-rbmm-stats "$SUITE/c/contexts-and-signals.c" 2>errors
+  contains errors "warning: the collector cannot scan the stacks of 'makecontext'"
+  RBMM_STATS=stats.json outcome actual limited ./a.out
+  same expected actual
+  expect_statistic stats.json region_allocations == 0
+}
+
 # stock_outcome FILE-OR-FLAG...: sets what behaves_as_stock expects.
 stock_outcome() {
   gcc "$@" -o stock 2>stock.err
