@@ -1,5 +1,9 @@
 /* Processes, time, files, directories and sockets.
-   SPDX-License-Identifier: GPL-3.0-or-later */
+   SPDX-License-Identifier: GPL-3.0-or-later
+
+   With MSG_ZEROCOPY the kernel reads what is sent after the call has returned.
+   A socket's option may hold pointers, and an offset in /proc/self/mem is one.
+ */
 #include "libc.h"
 
 // clang-format off
@@ -19,8 +23,8 @@ static const struct model rows[] = {
   {"__openat64_2", "...", RESULT_NONE, 0, NULL},
   {"__openat_2", "...", RESULT_NONE, 0, NULL},
   {"__poll_chk", "....", RESULT_NONE, 0, NULL},
-  {"__pread64_chk", ".xn..", RESULT_NONE, 0, NULL},
-  {"__pread_chk", ".xn..", RESULT_NONE, 0, NULL},
+  {"__pread64_chk", ".xnG.", RESULT_NONE, 0, NULL},
+  {"__pread_chk", ".xnG.", RESULT_NONE, 0, NULL},
   {"__read_chk", ".xn.", RESULT_NONE, 0, NULL},
   {"__readlink_chk", "....", RESULT_NONE, 0, NULL},
   {"__realpath_chk", ".b.", RESULT_OBJECT, 0, NULL},
@@ -120,7 +124,7 @@ static const struct model rows[] = {
   {"getrlimit64", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"getrusage", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"getsockname", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"getsockopt", "...x.", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"getsockopt", "...G.", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"gettid", "", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"gettimeofday", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"getuid", "", RESULT_NONE, MODEL_UNRESERVED, NULL},
@@ -173,11 +177,11 @@ static const struct model rows[] = {
   {"poll", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"posix_fadvise", "....", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"posix_fadvise64", "....", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"pread", ".xn.", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"pread64", ".xn.", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"pread", ".xnG", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"pread64", ".xnG", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"putenv", "H", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"pwrite", ".xn.", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"pwrite64", ".xn.", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"pwrite", ".xnG", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"pwrite64", ".xnG", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"quick_exit", "G", RESULT_NONE, MODEL_FATAL, NULL},
   {"raise", ".", RESULT_NONE, 0, NULL},
   {"rand", "", RESULT_NONE, 0, NULL},
@@ -202,11 +206,11 @@ static const struct model rows[] = {
   {"secure_getenv", ".", RESULT_FOREIGN, MODEL_UNRESERVED, NULL},
   {"seekdir", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"select", ".....", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"send", ".xn.", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"send", ".G..", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"sendfile", "....", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"sendfile64", "....", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"sendmsg", ".G.", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"sendto", ".xn...", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"sendto", ".G....", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"setenv", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"setgid", ".", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"setitimer", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},

@@ -1,5 +1,8 @@
 /* Text, memory, characters and conversions.
-   SPDX-License-Identifier: GPL-3.0-or-later */
+   SPDX-License-Identifier: GPL-3.0-or-later
+
+   regfree frees a pattern's fastmap and translation table, even where the
+   program supplied them. */
 #include "libc.h"
 
 // clang-format off
@@ -23,10 +26,10 @@ static const struct model rows[] = {
   {"__strncat_chk", "....", RESULT_FIRST, 0, NULL},
   {"__strncpy_chk", "....", RESULT_FIRST, 0, NULL},
   {"__wcrtomb_chk", ".G..", RESULT_NONE, 0, NULL},
-  {"__wcscat_chk", "...", RESULT_FIRST, 0, NULL},
-  {"__wcscpy_chk", "...", RESULT_FIRST, 0, NULL},
-  {"__wcsncat_chk", "....", RESULT_FIRST, 0, NULL},
-  {"__wcsncpy_chk", "....", RESULT_FIRST, 0, NULL},
+  {"__wcscat_chk", ".W.", RESULT_FIRST, 0, NULL},
+  {"__wcscpy_chk", ".W.", RESULT_FIRST, 0, NULL},
+  {"__wcsncat_chk", ".W..", RESULT_FIRST, 0, NULL},
+  {"__wcsncpy_chk", ".W..", RESULT_FIRST, 0, NULL},
   {"__wcsrtombs_chk", ".z...", RESULT_NONE, 0, NULL},
   {"__wcstombs_chk", "....", RESULT_NONE, 0, NULL},
   {"__wctomb_chk", ".G.", RESULT_NONE, 0, NULL},
@@ -109,7 +112,7 @@ static const struct model rows[] = {
   {"regcomp", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"regerror", "....", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"regexec", ".....", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"regfree", ".", RESULT_NONE, MODEL_UNRESERVED, NULL},
+  {"regfree", "H", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"rindex", "..", RESULT_INTERIOR, MODEL_UNRESERVED, NULL},
   {"setlocale", "..", RESULT_FOREIGN, 0, NULL},
   {"stpcpy", "..", RESULT_INTERIOR, MODEL_UNRESERVED, NULL},
@@ -144,7 +147,7 @@ static const struct model rows[] = {
   {"strtof", ".e", RESULT_FOREIGN, 0, NULL},
   {"strtof_l", ".e.", RESULT_FOREIGN, MODEL_UNRESERVED, NULL},
   {"strtoimax", ".e.", RESULT_FOREIGN, 0, NULL},
-  {"strtok", "H.", RESULT_INTERIOR, 0, NULL},
+  {"strtok", "H.", RESULT_FOREIGN, 0, NULL},
   {"strtok_r", "o.z", RESULT_OBJECT, MODEL_UNRESERVED, NULL},
   {"strtol", ".e.", RESULT_FOREIGN, 0, NULL},
   {"strtold", ".e", RESULT_FOREIGN, 0, NULL},
@@ -161,20 +164,20 @@ static const struct model rows[] = {
   {"towlower", ".", RESULT_FIRST, 0, NULL},
   {"towupper", ".", RESULT_FIRST, 0, NULL},
   {"uselocale", ".", RESULT_FOREIGN, MODEL_UNRESERVED, NULL},
-  {"wcpcpy", "..", RESULT_INTERIOR, MODEL_UNRESERVED, NULL},
+  {"wcpcpy", ".W", RESULT_INTERIOR, MODEL_UNRESERVED, NULL},
   {"wcrtomb", ".G.", RESULT_NONE, 0, NULL},
   {"wcscasecmp", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"wcscat", "..", RESULT_FIRST, 0, NULL},
+  {"wcscat", ".W", RESULT_FIRST, 0, NULL},
   {"wcschr", "..", RESULT_INTERIOR, 0, NULL},
   {"wcscmp", "..", RESULT_NONE, 0, NULL},
   {"wcscoll", "..", RESULT_NONE, 0, NULL},
-  {"wcscpy", "..", RESULT_FIRST, 0, NULL},
+  {"wcscpy", ".W", RESULT_FIRST, 0, NULL},
   {"wcscspn", "..", RESULT_NONE, 0, NULL},
   {"wcslen", ".", RESULT_NONE, 0, NULL},
   {"wcsncasecmp", "...", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"wcsncat", "...", RESULT_FIRST, 0, NULL},
+  {"wcsncat", ".W.", RESULT_FIRST, 0, NULL},
   {"wcsncmp", "...", RESULT_NONE, 0, NULL},
-  {"wcsncpy", "...", RESULT_FIRST, 0, NULL},
+  {"wcsncpy", ".W.", RESULT_FIRST, 0, NULL},
   {"wcsnlen", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
   {"wcspbrk", "..", RESULT_INTERIOR, 0, NULL},
   {"wcsrchr", "..", RESULT_INTERIOR, 0, NULL},
@@ -191,7 +194,7 @@ static const struct model rows[] = {
   {"wcstoul", ".e.", RESULT_FOREIGN, 0, NULL},
   {"wcstoull", ".e.", RESULT_FOREIGN, 0, NULL},
   {"wcswidth", "..", RESULT_NONE, MODEL_UNRESERVED, NULL},
-  {"wcsxfrm", "...", RESULT_NONE, 0, NULL},
+  {"wcsxfrm", ".W.", RESULT_NONE, 0, NULL},
   {"wctob", ".", RESULT_FIRST, 0, NULL},
   {"wctomb", ".G", RESULT_NONE, 0, NULL},
   {"wctype", ".", RESULT_NONE, 0, NULL},

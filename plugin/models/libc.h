@@ -3,7 +3,8 @@
 
    Text ends at a zero byte and every pointer contains one, so the functions on
    text move no pointers. To become text, a pointer must go through printf or
-   through arithmetic, and either makes it global.
+   through arithmetic, and either makes it global. That does not cover wide
+   text, where a pointer is two characters, nor fgets, which reads past a zero.
 
    A call with a row is not outside code, except through ROLE_KEPT and the roles
    that say so. A function has no row if its result may be code, or memory for

@@ -47,10 +47,34 @@ static NOINLINE void by_time(void) {
 }
 
 static NOINLINE void by_socket(int descriptor) {
-  struct item *list = build(3);  /* rbmm: global (send) */
+  struct item *list = build(3);  /* rbmm: global (write) */
   struct item *other = build(4); /* rbmm: region */
-  send(descriptor, &list, sizeof(void *), 0);
-  send(descriptor, &other->value, sizeof other->value, 0);
+  char *shared = strdup("sent"); /* rbmm: global (send) */
+  if (write(descriptor, &list, sizeof(void *)) < 0 ||
+      write(descriptor, &other->value, sizeof other->value) < 0)
+    abort();
+  send(descriptor, shared, strlen(shared), MSG_ZEROCOPY);
+}
+
+static NOINLINE void by_option(int descriptor) {
+  struct {
+    int type;
+    char *buffer;
+  } option = {0};
+  socklen_t size = sizeof option;
+  option.buffer = malloc(8); /* rbmm: global (getsockopt) */
+  printf("%d\n", getsockopt(descriptor, SOL_SOCKET, SO_TYPE, &option, &size));
+}
+
+static NOINLINE void by_offset(void) {
+  struct item *list = build(6); /* rbmm: global (pread) */
+  struct item *next = NULL;
+  int memory = open("/proc/self/mem", O_RDONLY);
+  if (pread(memory, &next, sizeof(void *), (off_t)&list->next) < 0)
+    next = NULL;
+  close(memory);
+  churn();
+  printf("%ld\n", sum(next));
 }
 
 struct parser {
@@ -90,6 +114,8 @@ int main(int argc, char **argv) {
   if (recv(ends[0], &list, sizeof(void *), 0) < 0)
     return 1;
   printf("%ld\n", sum(list));
+  by_option(ends[0]);
+  by_offset();
   by_jump();
   return 0;
 }

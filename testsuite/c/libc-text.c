@@ -5,11 +5,13 @@
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
+#include <regex.h>
 #include <string.h>
 #include <strings.h>
 #include <wchar.h>
 
 static char *kept;
+static wchar_t kept_wide[3];
 
 /* Overwrites a region that was removed too early. */
 static NOINLINE void churn(void) { printf("%ld\n", sum(build(40))); }
@@ -24,6 +26,21 @@ static NOINLINE void by_tokens(void) {
   strtok(line, " ");
   churn();
   puts(strtok(NULL, " "));
+}
+
+static NOINLINE void fill_token(void) {
+  struct item *list = build(6); /* rbmm: global (strtok) */
+  memcpy(strtok(NULL, " "), &list, sizeof(void *));
+}
+
+static NOINLINE void by_later_token(void) {
+  char line[] = "a 12345678";
+  struct item *list = NULL;
+  strtok(line, " ");
+  fill_token();
+  churn();
+  memcpy(&list, &line[2], sizeof(void *));
+  printf("%ld\n", sum(list));
 }
 
 static NOINLINE void by_cursor(void) {
@@ -56,6 +73,30 @@ static NOINLINE void by_wide_copy(size_t count) {
   printf("%ld %ls\n", sum(copy), wcschr(text, L'd'));
 }
 
+static NOINLINE void keep_as_wide_text(void) {
+  wchar_t text[3] = {0};
+  struct item *list = build(7); /* rbmm: global ('kept_wide') */
+  memcpy(text, &list, sizeof(void *));
+  wcscpy(kept_wide, text);
+}
+
+static NOINLINE void by_wide_text(void) {
+  struct item *list = NULL;
+  keep_as_wide_text();
+  churn();
+  memcpy(&list, kept_wide, sizeof(void *));
+  printf("%ld\n", sum(list));
+}
+
+static NOINLINE void by_pattern(void) {
+  regex_t pattern;
+  char *source = strdup("a*b"); /* rbmm: region */
+  if (regcomp(&pattern, source, REG_NOSUB) != 0)
+    abort();
+  pattern.translate = calloc(256, 1); /* rbmm: global (regfree) */
+  regfree(&pattern);
+}
+
 static NOINLINE void by_characters(size_t room) {
   char *word = strdup("Mixed Case"); /* rbmm: region */
   for (char *at = word; *at; at++)
@@ -75,11 +116,14 @@ static NOINLINE void by_exponent(double number) {
 int main(int argc, char **argv) {
   (void)argv;
   by_tokens();
+  by_later_token();
   by_cursor();
   puts(kept);
   by_end();
   puts(kept);
   by_wide_copy(3 + argc);
+  by_wide_text();
+  by_pattern();
   by_characters(63 + argc);
   by_exponent(argc);
   return 0;
