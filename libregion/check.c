@@ -52,8 +52,18 @@ static void on_fault(int number, siginfo_t *info, void *context) {
   }
 }
 
-static void acquire(void) { pthread_mutex_lock(&lock); }
-static void release(void) { pthread_mutex_unlock(&lock); }
+/* fork runs the program's own handlers with the lock held. */
+static _Thread_local unsigned depth;
+
+static void acquire(void) {
+  if (depth++ == 0)
+    pthread_mutex_lock(&lock);
+}
+
+static void release(void) {
+  if (--depth == 0)
+    pthread_mutex_unlock(&lock);
+}
 
 static void start(void) {
   sigaction(SIGSEGV, NULL, &previous_action);

@@ -68,4 +68,11 @@ int rbmm_gc_sigprocmask(int how, const sigset_t *set, sigset_t *old);
 void *rbmm_gc_dlopen(const char *path, int mode);
 int rbmm_gc_dlclose(void *library);
 
+/* These keep alive what the array points at. */
+void rbmm_gc_qsort(void *array, size_t count, size_t size,
+                   int (*compare)(const void *, const void *));
+void rbmm_gc_qsort_r(void *array, size_t count, size_t size,
+                     int (*compare)(const void *, const void *, void *),
+                     void *context);
+
 #endif

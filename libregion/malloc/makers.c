@@ -11,7 +11,7 @@
 
 #include "body.h"
 
-enum { MOST_AT_ONCE = 64, REFUSALS_PER_SEARCH = 64 };
+enum { MOST_AT_ONCE = 64, REFUSALS_PER_SEARCH = 64, MOST_STACK = 1 << 30 };
 
 _Thread_local struct maker rbmm_maker;
 
@@ -56,7 +56,8 @@ static struct body *body_of(struct link *made) {
   return (struct body *)((char *)made - offsetof(struct body, made));
 }
 
-/* Leaves the stack empty if it cannot be found. */
+/* Leaves the stack empty if it cannot be found. One with no limit seems to
+   reach down to the heap, which may then grow into that range. */
 static void find_stack(void) {
   int saved = errno;
   pthread_attr_t attributes;
@@ -66,8 +67,9 @@ static void find_stack(void) {
     pthread_attr_getstack(&attributes, &begin, &size);
     pthread_attr_destroy(&attributes);
   }
-  rbmm_maker.stack_begin = size ? (uintptr_t)begin : 1;
-  rbmm_maker.stack_end = rbmm_maker.stack_begin + size;
+  rbmm_maker.stack_end = size ? (uintptr_t)begin + size : 1;
+  rbmm_maker.stack_begin =
+      rbmm_maker.stack_end - (size < MOST_STACK ? size : MOST_STACK);
   errno = saved;
 }
 

@@ -38,12 +38,26 @@ static struct {
   _Alignas(64) pthread_mutex_t mutex; /* glibc's initialiser is all zeroes */
 } locks[LOCKS];
 
+/* This thread holds every lock for fork, which runs the program's own handlers
+   too. Those get one that nothing else uses. */
+static _Thread_local bool forking;
+static pthread_mutex_t spare_lock = PTHREAD_MUTEX_INITIALIZER;
+
 pthread_mutex_t *rbmm_lock_for(const void *address) {
+  if (forking)
+    return &spare_lock;
   return &locks[((uintptr_t)address * 0x9e3779b97f4a7c15 >> 32) % LOCKS].mutex;
 }
 
-static void lock_pool(void) { pthread_mutex_lock(&pool_lock); }
-static void unlock_pool(void) { pthread_mutex_unlock(&pool_lock); }
+static void lock_pool(void) {
+  if (!forking)
+    pthread_mutex_lock(&pool_lock);
+}
+
+static void unlock_pool(void) {
+  if (!forking)
+    pthread_mutex_unlock(&pool_lock);
+}
 
 static struct page *pop(struct cache *cache, unsigned tier) {
   struct link *link = cache->pages[tier];
@@ -161,9 +175,11 @@ static void lock_all(void) {
   for (int i = 0; i < LOCKS; i++)
     pthread_mutex_lock(&locks[i].mutex);
   lock_pool();
+  forking = true;
 }
 
 static void unlock_all(void) {
+  forking = false;
   unlock_pool();
   for (int i = 0; i < LOCKS; i++)
     pthread_mutex_unlock(&locks[i].mutex);

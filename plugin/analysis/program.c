@@ -23,6 +23,8 @@ struct solver {
   struct program *p;
   struct graph *graph;
   int statics, pool;
+  /* The unit calls or is called by code that may send it addresses by I/O. */
+  bool has_neighbours;
   int *weights; /* by procedure: past MAX_COPIED if it is not copied */
   struct twin *twins;
   int twin_count;
@@ -67,7 +69,8 @@ static bool is_foreign(struct solver *s, int node, unsigned flag) {
   return s->graph->nodes[graph_root(s->graph, node)].flags & flag;
 }
 
-static void expose(struct solver *s, int first_box, int count, struct reason why) {
+static void expose(struct solver *s, int first_box, int count,
+                   struct reason why) {
   for (int box = 0; box < count; box++)
     graph_mark(s->graph, first_box + box, NODE_FOREIGN, why);
 }
@@ -76,6 +79,7 @@ static void add_mark(struct solver *s, const struct constraint *c, int node) {
   if (!(c->flags & (NODE_GLOBAL | NODE_FOREIGN)) ||
       c->reason.cause == CAUSE_THREAD)
     return;
+  s->has_neighbours |= c->reason.cause == CAUSE_UNKNOWN_CALL;
   if (c->reason.cause == CAUSE_ARITHMETIC ||
       c->reason.cause == CAUSE_VARIADIC || c->reason.cause == CAUSE_LIBRARY)
     graph_unify(s->graph, cell_of(node), cell_of(s->pool));
@@ -113,6 +117,7 @@ static void link_call(struct solver *s, int first_box, int box_count,
   const struct procedure *procedure = &s->p->procedures[callee];
   int base = s->p->bases[callee];
   if (procedure->imported) {
+    s->has_neighbours = true;
     expose(s, first_box, box_count, outside);
     return;
   }
@@ -139,19 +144,22 @@ static bool has_target(const struct indirect_call *call, int target) {
 /* FIRST by node and NEXT by address list each node's addresses, from 1. Returns
    why the call must be given up, if it must. */
 static struct reason add_targets(struct solver *s, int number, const int *first,
-                        const int *next) {
+                                 const int *next) {
   const struct program *p = s->p;
   struct indirect_call *call = &p->flow->calls[number];
   int root = graph_root(s->graph, node_of(s, &call->use));
   if (is_foreign(s, root, NODE_FOREIGN))
     return s->graph->nodes[root].reason;
+  if (s->has_neighbours && root == graph_root(s->graph, s->pool))
+    return (struct reason){.cause = CAUSE_ARITHMETIC};
   for (int a = first[root]; a; a = next[a - 1]) {
     int target = p->flow->addresses[a - 1].target;
     enum fit fit = p->fit(p->data, number, target);
     if (fit == FIT_NEVER || has_target(call, target))
       continue;
     if (fit == FIT_UNKNOWN || call->target_count == MAX_TARGETS)
-      return (struct reason){.cause = fit == FIT_UNKNOWN ? CAUSE_OTHER_TYPE : CAUSE_LIMIT};
+      return (struct reason){.cause = fit == FIT_UNKNOWN ? CAUSE_OTHER_TYPE
+                                                         : CAUSE_LIMIT};
     ARRAY_PUSH(call->targets, call->target_count, target);
   }
   return (struct reason){0};
@@ -179,13 +187,15 @@ static bool extend_calls(struct solver *s) {
     struct reason why = p->incomplete[c] = add_targets(s, c, first, next);
     if (!why.cause)
       continue;
-    expose(s, p->bases[call->use.procedure] + call->first_box, call->box_count, why);
+    expose(s, p->bases[call->use.procedure] + call->first_box, call->box_count,
+           why);
     expose(s, node_of(s, &call->use), 1, why);
     changed = true;
   }
   for (int c = 0; c < flow->call_count; c++) {
     const struct indirect_call *call = &flow->calls[c];
-    for (int t = known[c]; !p->incomplete[c].cause && t < call->target_count; t++)
+    for (int t = known[c]; !p->incomplete[c].cause && t < call->target_count;
+         t++)
       if (call->targets[t] < p->count) {
         link_call(s, p->bases[call->use.procedure] + call->first_box,
                   call->box_count, call->targets[t]);
@@ -200,8 +210,10 @@ static bool extend_calls(struct solver *s) {
 
 static void expose_procedure(struct solver *s, int number, struct reason why) {
   s->p->exposed[number] = true;
-  expose(s, s->p->bases[number],
-         s->p->procedures[number].constraints.box_count, why);
+  if (s->p->procedures[number].variadic)
+    expose(s, s->pool, 1, why);
+  expose(s, s->p->bases[number], s->p->procedures[number].constraints.box_count,
+         why);
 }
 
 static bool expose_code(struct solver *s) {
@@ -211,7 +223,9 @@ static bool expose_code(struct solver *s) {
     const struct code_address *code = &p->flow->addresses[a];
     if (code->target < p->count && !p->exposed[code->target] &&
         is_foreign(s, node_of(s, &code->use), NODE_FOREIGN)) {
-      expose_procedure(s, code->target, s->graph->nodes[graph_root(s->graph, node_of(s, &code->use))].reason);
+      expose_procedure(
+          s, code->target,
+          s->graph->nodes[graph_root(s->graph, node_of(s, &code->use))].reason);
       changed = true;
     }
   }
@@ -284,6 +298,7 @@ void solve_program(struct program *p) {
         graph_add_nodes(s.graph, p->procedures[f].constraints.variable_count);
   for (int f = 0; f < p->count; f++) {
     add_constraints(&s, f, p->bases[f]);
+    s.has_neighbours |= p->exposed[f];
     if (p->exposed[f])
       expose_procedure(&s, f, outside);
   }

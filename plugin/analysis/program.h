@@ -16,7 +16,7 @@
 
 /* Whether a call can reach a function that is in its node. */
 enum fit {
-  FIT_NEVER, /* the function would use arguments that the call does not pass */
+  FIT_NEVER, /* the function is sure to use an argument that the call lacks */
   FIT_WORKS,
   FIT_UNKNOWN, /* it may work in some way that boxes do not describe */
 };

@@ -20,14 +20,31 @@ struct inert_search {
   bool code_matters;
 };
 
+/* The linker can put together tables, which a program reads from a symbol of
+   any type. */
+static bool may_start_a_table(tree variable) {
+  const varpool_node *node =
+      is_global_var(variable) ? varpool_node::get(variable) : NULL;
+  return node &&
+         (DECL_EXTERNAL(variable)
+              ? size_of_type(TREE_TYPE(variable)) <= POINTER_SIZE_UNITS ||
+                    !COMPLETE_TYPE_P(TREE_TYPE(variable))
+              : node->get_section() && !node->implicit_section);
+}
+
 static tree find_active(tree *at, int *, void *data) {
   inert_search *search = (inert_search *)data;
   if (--search->fuel <= 0)
     return *at;
+  if (TREE_CODE(*at) == INTEGER_CST)
+    return POINTER_TYPE_P(TREE_TYPE(*at)) && may_be_address(*at) ? *at
+                                                                 : NULL_TREE;
   if (!DECL_P(*at) || TREE_CODE(*at) == LABEL_DECL)
     return NULL_TREE;
   if (TREE_CODE(*at) == FUNCTION_DECL)
     return search->code_matters ? *at : NULL_TREE;
+  if (VAR_P(*at) && may_start_a_table(*at))
+    return *at;
   if (VAR_P(*at) && TREE_READONLY(*at) && !may_hold_address(TREE_TYPE(*at)))
     return NULL_TREE;
   tree initial = constant_value(*at);

@@ -20,11 +20,20 @@ static bool is_word(tree type) {
          size_of_type(type) <= POINTER_SIZE_UNITS;
 }
 
-static bool is_used(tree function, tree parameter) {
-  tree name = is_gimple_reg(parameter)
-                  ? ssa_default_def(DECL_STRUCT_FUNCTION(function), parameter)
-                  : parameter;
-  return name && (name == parameter || !has_zero_uses(name));
+/* Whether FUNCTION uses PARAMETER before it first branches. */
+static bool always_uses(tree function, tree parameter) {
+  struct function *body = DECL_STRUCT_FUNCTION(function);
+  tree name =
+      is_gimple_reg(parameter) ? ssa_default_def(body, parameter) : NULL_TREE;
+  basic_block first = single_succ(ENTRY_BLOCK_PTR_FOR_FN(body));
+  use_operand_p use = NULL;
+  imm_use_iterator uses;
+  if (name)
+    FOR_EACH_IMM_USE_FAST (use, uses, name) {
+      if (!is_gimple_debug(USE_STMT(use)) && gimple_bb(USE_STMT(use)) == first)
+        return true;
+    }
+  return false;
 }
 
 static bool is_no_address(tree value) {
@@ -47,7 +56,8 @@ static fit fit_of_function(const gcall *call, tree decl) {
   fit result = stdarg_p(TREE_TYPE(decl)) ? FIT_UNKNOWN : FIT_WORKS;
   for (tree parameter = DECL_ARGUMENTS(decl); parameter;
        parameter = DECL_CHAIN(parameter), i++)
-    if (i >= count && result == FIT_WORKS && is_used(decl, parameter))
+    if (i >= count && result == FIT_WORKS &&
+        prototype_p(gimple_call_fntype(call)) && always_uses(decl, parameter))
       return FIT_NEVER;
     else if (i < count &&
              fit_of_value(TREE_TYPE(parameter),

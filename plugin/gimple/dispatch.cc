@@ -186,6 +186,7 @@ void survey_unit(unit *u, code_survey *survey) {
     info->lowered = lower_function(u, box_count_of(cfun->decl), survey);
     pop_cfun();
     u->procedures[i].constraints = info->lowered.list;
+    u->procedures[i].variadic = stdarg_p(TREE_TYPE(info->node->decl));
   }
 }
 

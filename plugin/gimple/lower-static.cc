@@ -110,7 +110,7 @@ static operand program_operand(lowerer *l, tree decl) {
       node ? l->survey->statics->get(node->ultimate_alias_target()->decl)
            : NULL;
   int target = TREE_CODE(decl) == FUNCTION_DECL ? code_target(l, decl) : -1;
-  if (number && !(node->alias && TREE_PUBLIC(decl) && DECL_WEAK(decl)))
+  if (number)
     constrain_static(l->list, variable, *number);
   else if (target >= 0)
     survey_address(l, variable, target, 0);

@@ -217,8 +217,7 @@ static int address_of(lowerer *l, tree ref) {
   return moved;
 }
 
-/* A number in the range of addresses may name memory mapped there. */
-static bool may_be_address(tree constant) {
+bool may_be_address(tree constant) {
   return tree_fits_shwi_p(constant) &&
          tree_to_shwi(constant) >= LOWEST_ADDRESS &&
          tree_to_shwi(constant) >> 47 == 0 &&

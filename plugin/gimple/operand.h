@@ -47,6 +47,9 @@ operand pointee(int pointer);
 /* AT, for an access to a word in that lane, unless it has one already. */
 operand in_lane(const lowerer *l, operand at, lane which);
 
+/* A number in the range of addresses may name memory mapped there. */
+bool may_be_address(tree constant);
+
 /* The variable for a GIMPLE value, or NO_VARIABLE. */
 int value_of(lowerer *l, tree value);
 int new_variable(lowerer *l);

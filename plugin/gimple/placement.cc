@@ -189,6 +189,16 @@ static void add_step(variant *v, step_kind kind, region_set regions,
                step{kind, regions, on_edge, stmt, after});
 }
 
+/* pthread_create may read its attributes after the thread has ended. */
+static bool may_hand_over(const site *s) {
+  enum { ATTRIBUTES = 1, PTHREAD_ARGUMENTS = 4 };
+  if (gimple_call_num_args(s->stmt) != PTHREAD_ARGUMENTS)
+    return true;
+  tree attributes = gimple_call_arg(s->stmt, ATTRIBUTES);
+  return integer_zerop(attributes) || (TREE_CODE(attributes) == ADDR_EXPR &&
+                                       DECL_P(TREE_OPERAND(attributes, 0)));
+}
+
 void place(const unit *u, variant *v, flow *f, const lifetimes *times) {
   const region_set *active = times->active;
   region_set local = ~parameter_set(v);
@@ -197,7 +207,8 @@ void place(const unit *u, variant *v, flow *f, const lifetimes *times) {
     gimple *stmt = f->statements[point];
     site *s = f->sites[point];
     if (s && s->starts_thread)
-      s->handed = s->shared & local & ~times->live[point + 1];
+      s->handed =
+          may_hand_over(s) ? s->shared & local & ~times->live[point + 1] : 0;
     else if (s && !s->library && !s->gets_no_regions)
       place_protection(u, f, times, s);
     if (stmt) {

@@ -63,6 +63,16 @@ static bool has_other_users(const unit *u, const char *assembly,
   return false;
 }
 
+/* Another declaration has its name, by `asm`. */
+static bool has_twin(const symtab_node *symbol) {
+  for (const symtab_node *other =
+           symtab_node::get_for_asmname(DECL_ASSEMBLER_NAME(symbol->decl));
+       other; other = other->next_sharing_asm_name)
+    if (other->decl != symbol->decl)
+      return true;
+  return false;
+}
+
 bool is_open(const unit *u, const char *assembly, symtab_node *symbol) {
   tree decl = symbol->decl;
   if (!assembly || !symbol->definition || DECL_EXTERNAL(decl) ||
@@ -72,6 +82,10 @@ bool is_open(const unit *u, const char *assembly, symtab_node *symbol) {
   if (VAR_P(decl) ? DECL_HARD_REGISTER(decl) ||
                         (symbol->get_section() && !symbol->implicit_section)
                   : DECL_STATIC_CONSTRUCTOR(decl))
+    return true;
+  cgraph_node *function = dyn_cast<cgraph_node *>(symbol);
+  if (DECL_WEAK(decl) || has_twin(symbol) ||
+      (function && function->get_availability() < AVAIL_AVAILABLE))
     return true;
   const char *name = symbol_name(decl);
   if (TREE_PUBLIC(decl) &&

@@ -42,9 +42,9 @@ const size_t heap_model_count = sizeof heap_models / sizeof *heap_models;
 
 bool is_wrapped_for_collector(const char *name) {
   static const char *const names[] = {
-      "dlclose",      "dlopen",       "pthread_create",
-      "pthread_exit", "pthread_join", "pthread_sigmask",
-      "sigfillset",   "sigprocmask",  "thrd_create"};
+      "dlclose",      "dlopen",          "pthread_create", "pthread_exit",
+      "pthread_join", "pthread_sigmask", "qsort",          "qsort_r",
+      "sigfillset",   "sigprocmask",     "thrd_create"};
   for (size_t i = 0; i < sizeof names / sizeof *names; i++)
     if (strcmp(name, names[i]) == 0)
       return true;

@@ -93,6 +93,28 @@ static NOINLINE void by_list(void) {
   printf("%ld\n", sum(scan_address(text)));
 }
 
+static NOINLINE struct item *read_address(FILE *file) {
+  struct item *list = NULL;
+  char line[2];
+  rewind(file);
+  for (size_t i = 0; i < sizeof(void *) && fgets(line, sizeof line, file); i++)
+    ((char *)&list)[i] = line[0];
+  return list;
+}
+
+static NOINLINE void extend_from(FILE *file) {
+  read_address(file)->next = build(8); /* rbmm: global (fgets) */
+}
+
+static NOINLINE void by_binary_lines(void) {
+  FILE *file = tmpfile();
+  struct item *list = build(9); /* rbmm: global (fwrite) */
+  fwrite(&list, sizeof(void *), 1, file);
+  extend_from(file);
+  printf("%ld\n", sum(list));
+  fclose(file);
+}
+
 int main(int argc, char **argv) {
   (void)argv;
   char text[96];
@@ -103,5 +125,6 @@ int main(int argc, char **argv) {
   extend(text);
   printf("%ld\n", sum(scan_address(text)));
   by_list();
+  by_binary_lines();
   return 0;
 }

@@ -53,6 +53,40 @@ test_a_callback_registers_its_thread() {
   lacks <(sed -n '/^direct:/,/\.size/p' callback.s) 'rbmm_gc_Start'
 }
 
+# While qsort runs, a pointer may be only in libc's buffer. The comparison here
+# makes that so, and collects.
+test_qsort_keeps_its_elements() {
+  echo '#include <gc/gc.h>
+    #include <pthread.h>
+    #include <stdlib.h>
+    #include <string.h>
+    enum { COUNT = 500 };
+    static long *all[COUNT];
+    static void *nothing(void *unused) { return NULL; }
+    static int compare(const void *a, const void *b) {
+      static int done;
+      static char *volatile garbage;
+      if (!done++) {
+        for (size_t i = 0; i < sizeof all; i++) ((volatile char *)all)[i] ^= 0x55;
+        GC_gcollect();
+        for (int i = 0; i < 9999; i++) garbage = calloc(1, sizeof(long));
+        for (size_t i = 0; i < sizeof all; i++) ((volatile char *)all)[i] ^= 0x55;
+      }
+      return **(long **)a - **(long **)b;
+    }
+    int main(void) {
+      pthread_t thread;
+      pthread_create(&thread, NULL, nothing, NULL);
+      pthread_join(thread, NULL);
+      for (int i = 0; i < COUNT; i++) *(all[i] = malloc(sizeof(long))) = COUNT - i;
+      qsort(all, COUNT, sizeof *all, compare);
+      return *all[0] != 1;
+    }' >sort.c
+  rbmm-gcc -fplugin-arg-rbmm-explain sort.c -lgc 2>notes
+  lacks notes 'left to malloc'
+  ./a.out
+}
+
 test_contexts_leave_all_to_malloc() {
   stock_outcome "$SUITE/c/contexts-and-signals.c"
   rbmm-gcc -fplugin-arg-rbmm-stats "$SUITE/c/contexts-and-signals.c" 2>errors

@@ -86,7 +86,7 @@ test_roles_fit_the_prototypes() {
           wrong("argument " i " may lead to other objects")
         if (role ~ /[HxdsoezWhbrg]/ && types[i] !~ /\*|_(func|dtor)_t/)
           wrong("argument " i " is no pointer")
-        if (role == "n" && types[i] !~ /^(size|socklen)_t( |$)/)
+        if (role == "n" && types[i] !~ /^(size_t|socklen_t|int)( |$)/)
           wrong("argument " i " is no size")
       }
     }
