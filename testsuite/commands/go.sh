@@ -2,10 +2,12 @@
 # Go beyond one file: libgo's entry points, and the go command.
 
 test_every_runtime_function_has_a_model() {
-  local name count letters checked=0
+  local name count letters unsized checked=0
   gcc_source gcc/go/gofrontend/runtime.def
   while read -r name count; do
-    letters=$(sed -nE "s/^  \{\"($name|${name#__builtin_})\", \"([^\"]*)\".*/=\2/p" \
+    unsized=$name # one row serves an atomic operation of every size
+    [[ $name != __atomic_* ]] || unsized=${name%_[0-9]}
+    letters=$(sed -nE "s/^  \{\"($unsized|${name#__builtin_})\", \"([^\"]*)\".*/=\2/p" \
       "$SUITE"/../plugin/models/lib*.c)
     ((${#letters} == count + 1)) || fail "$name has no row with $count arguments"
     checked=$((checked + 1))
