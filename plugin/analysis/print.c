@@ -31,7 +31,8 @@ static const struct {
     [CAUSE_STACK] = {"a region would cost a recursion too much stack", ""},
     [CAUSE_MIXED] = {"allocated with objects of another lifetime", ""},
     [CAUSE_KEPT] = {"kept, freed or reallocated by", ""},
-    [CAUSE_EXPOSED] = {"passed to or from a function that outside code can call", ""},
+    [CAUSE_EXPOSED] =
+        {"passed to or from a function that outside code can call", ""},
     [CAUSE_OTHER_TYPE] = {"mixed with a function of another type", ""},
     [CAUSE_HELD] = {"left to malloc, as the collector may not see who holds it",
                     ""},

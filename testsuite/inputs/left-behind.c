@@ -47,10 +47,13 @@ static void *chain(void *data) {
   free(given->previous);
   given->previous = NULL;
   pthread_t thread;
-  if (!own->remaining)
+  if (!own->remaining) {
+    free(own);
     pthread_barrier_wait(&finished);
-  else if (pthread_create(&thread, NULL, chain, own) || pthread_detach(thread))
+  } else if (pthread_create(&thread, NULL, chain, own) ||
+             pthread_detach(thread)) {
     abort();
+  }
   return NULL;
 }
 
