@@ -75,11 +75,13 @@ static bool read_option(const char *key, const char *value) {
     return enable_dump(value);
   if (value && strcmp(key, "global") == 0)
     return choose_global_region(value);
-  if (value && value[0] && strcmp(key, "import") == 0)
+  if (value && value[0] && strcmp(key, "import") == 0) {
     ARRAY_PUSH(options.imports, options.import_count, value);
-  else if (value)
+    return true;
+  }
+  if (value)
     return false;
-  else if (strcmp(key, "check") == 0)
+  if (strcmp(key, "check") == 0)
     options.check = true;
   else if (strcmp(key, "explain") == 0)
     options.explain = true;

@@ -173,8 +173,10 @@ static tree with_alloc_size(tree type, const model *m) {
 }
 
 const char *back_end_name(const unit *u, const char *name) {
-  return IDENTIFIER_POINTER(get_identifier(
-      ACONCAT((u->options.gc ? "rbmm_gc_" : "rbmm_", name, NULL))));
+  char *whole = concat(u->options.gc ? "rbmm_gc_" : "rbmm_", name, NULL);
+  tree identifier = get_identifier(whole);
+  free(whole);
+  return IDENTIFIER_POINTER(identifier);
 }
 
 tree replacement_result(const model *m) {
