@@ -9,6 +9,6 @@ run_part() {
     skip "gcc-11-plugin-dev is not installed"
   "$SUITE/../configure" --enable-werror TARGET_GCC="$compiler" >configure.log
   make -j"$(nproc)" stage.stamp generate >make.log
-  "$SUITE/run" '^(c|control|gc|import|builds)/|^plugin/c_at|^random/c$'
+  "$SUITE/run" '^(c|control|gc|import|outside-code)/|^plugin/c_at|^random/c$'
   echo "note: $(<results/total)"
 }
