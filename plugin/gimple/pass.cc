@@ -122,5 +122,9 @@ rbmm_start(plugin_name_args *plugin) {
             plugin->base_name, option->key, option->value ? "=" : "",
             option->value ? option->value : "", option_list);
   }
+  /* Binding a call lazily saves every register on the stack, where a stale one
+     can keep a whole queue alive. A library may count on lazy binding. */
+  if (options.gc && !flag_shlib)
+    flag_plt = 0;
   link_time_start(plugin->base_name, &options);
 }

@@ -54,13 +54,10 @@ static NOINLINE size_t pass_through_queue(void) {
   return length;
 }
 
-/* The queue comes first: a word that a batch left on the stack could point into
-   a page that the queue reuses, and keep all of it. */
 int main(void) {
-  size_t length = pass_through_queue();
   long sum = 0;
   for (int i = 0; i < 100; i++)
     sum += batch(i);
-  printf("%ld %zu\n", sum, length);
+  printf("%ld %zu\n", sum, pass_through_queue());
   return 0;
 }
