@@ -64,12 +64,16 @@ static void add_use(planner *p, const site *s, binding *b,
 }
 
 /* Binds B, which serves the roots in NODES. If only some outlive the call, the
-   others are in their parameter too. */
+   others are in their parameter too; unless a thread can reach one, since the
+   callers do not know to count it. */
 static void bind(planner *p, site *s, binding *b, const vec<int> &nodes) {
   if (bind_if_global(graph_of(p), b, nodes))
     return;
   unsigned owners = 0, witnesses = 0;
+  bool shares_local = false;
   for (int node : nodes) {
+    shares_local |=
+        !p->boxes[node] && graph_of(p)->nodes[node].flags & NODE_SHARED;
     if (p->guarded[node] && (p->parameter[node] < 0 || !p->v->is_clone)) {
       make_global(b, s, p->boxes[node] ? CAUSE_CALLER : CAUSE_OUTSIDE_CODE);
       b->wanted = MAX(p->parameter[node], NO_PARAMETER) + 1;
@@ -82,7 +86,7 @@ static void bind(planner *p, site *s, binding *b, const vec<int> &nodes) {
     make_global(b, s, CAUSE_PINNED);
   } else if (!owners) {
     add_use(p, s, b, nodes, witnesses);
-  } else if (pow2p_hwi(owners | witnesses)) {
+  } else if (pow2p_hwi(owners | witnesses) && !shares_local) {
     b->region = ctz_hwi(owners);
     for (int node : nodes)
       if (!p->boxes[node])
