@@ -49,7 +49,7 @@ test_a_callback_registers_its_thread() {
   echo 'void start(void (*)(void)); static void called(void) {}
     static void direct(void) {} int main(void) { direct(); start(called); }' >callback.c
   rbmm-gcc -S callback.c
-  contains <(sed -n '/^called:/,/\.size/p' callback.s) 'call.rbmm_gc_Start'
+  contains <(sed -n '/^called:/,/\.size/p' callback.s) 'call.*rbmm_gc_Start'
   lacks <(sed -n '/^direct:/,/\.size/p' callback.s) 'rbmm_gc_Start'
 }
 
