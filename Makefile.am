@@ -194,10 +194,11 @@ check-long: test-programs
 	$(srcdir)/testsuite/run --long '$(ONLY)'
 
 clean-local:
-	rm -rf stage results
+	rm -rf stage results bench-results
 
 bench: stage.stamp
-	ONLY='$(ONLY)' $(srcdir)/benchmarks/run "$$PWD/stage/bin"
+	TARGET_GCC='$(TARGET_GCC)' TARGET_GCCGO='$(TARGET_GCCGO)' \
+	  $(srcdir)/benchmarks/run "$$PWD/stage/bin"
 
 bench-compile: stage.stamp
 	ONLY='$(ONLY)' $(srcdir)/benchmarks/compile-time "$$PWD/stage/bin"
