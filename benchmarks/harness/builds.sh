@@ -9,7 +9,7 @@ stock_gccgo=${TARGET_GCCGO:-gccgo}
 has_library() { [[ $("$stock_gcc" -print-file-name="lib$1.so") == /* ]]; }
 
 # gccgo has a go command too, which may go by this name.
-has_gos_own_compiler() { [[ $(go env GOROOT 2>/dev/null) && $(go version) != *gccgo* ]]; }
+has_gos_own_compiler() { [[ $(in_gopath go list -f '{{context.Compiler}}' fmt 2>/dev/null) == gc ]]; }
 
 # missing_package PEER: prints the Debian package that it lacks, if any.
 missing_package() {
