@@ -32,6 +32,14 @@ libregion_go_la_SOURCES = \
   libregion/go/body.c libregion/go/body.h \
   libregion/go/goroutine.c libregion/go/heap.c libregion/go/libgo.h \
   libregion/go/region-go.h libregion/go/text.c
+libregion_go_la_SOURCES += \
+  libregion/go/std/buffer.c libregion/go/std/bufio.c \
+  libregion/go/std/builder.c libregion/go/std/container-heap.c \
+  libregion/go/std/container-list.c libregion/go/std/errors.c \
+  libregion/go/std/fmt.c libregion/go/std/format.c libregion/go/std/format.h \
+  libregion/go/std/library.h libregion/go/std/room.c libregion/go/std/sort.c \
+  libregion/go/std/split.c libregion/go/std/strconv.c \
+  libregion/go/std/strings.c
 libregion_go_la_CFLAGS = $(libregion_la_CFLAGS) -fsplit-stack -fexceptions
 libregion_go_la_LDFLAGS = -static
 
@@ -58,6 +66,7 @@ model_sources = plugin/models/heap.c plugin/models/libc.c \
   plugin/models/libc-system.c plugin/models/libc-text.c \
   plugin/models/libc-threads.c \
   plugin/models/libc.h plugin/models/libgo.c \
+  plugin/models/go-standard.c plugin/models/go-standard.h \
   plugin/models/model.c plugin/models/model.h
 package_sources = plugin/models/go-library.c plugin/models/go-library.h \
   plugin/packages/format-read.c plugin/packages/format-write.c \
@@ -104,6 +113,7 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/liveness.h plugin/gimple/lower-call.cc \
   plugin/gimple/lower-call.h plugin/gimple/lower-container.cc \
   plugin/gimple/lower-model.cc plugin/gimple/lower-static.cc \
+  plugin/gimple/lower-standard.cc plugin/gimple/stored.cc plugin/gimple/stored.h \
   plugin/gimple/lower-tagged.cc plugin/gimple/lower.cc \
   plugin/gimple/operand.cc plugin/gimple/operand.h plugin/gimple/pass.cc \
   plugin/gimple/placement.cc plugin/gimple/placement.h plugin/gimple/planner.h \

@@ -20,6 +20,12 @@ struct go_slice {
 
 enum {
   GO_KIND_BOOL = 1,
+  GO_KIND_INT = 2,
+  GO_KIND_INT64 = 6,
+  GO_KIND_UINT8 = 8,
+  GO_KIND_UINTPTR = 12,
+  GO_KIND_FLOAT32 = 13,
+  GO_KIND_FLOAT64 = 14,
   GO_KIND_COMPLEX128 = 16, /* the numbers lie between */
   GO_KIND_FUNC = 19,
   GO_KIND_POINTER = 22,
@@ -42,6 +48,12 @@ struct go_type {
   const void *pointer_to_this;
 };
 
+struct go_uncommon {
+  const struct go_string *name, *package;
+  struct go_slice methods;
+};
+
+/* A slice's is the same. */
 struct go_pointer_type {
   struct go_type type;
   const struct go_type *element;

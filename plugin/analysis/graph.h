@@ -8,7 +8,8 @@
 
    Safety rests on three invariants, for any run of the function:
    1. If a variable holds the address of an object, or bits computed from it,
-      the object belongs to the variable's node.
+      the object belongs to the variable's node. A Go string's bytes may be in
+      a node that this one has an edge to instead.
    2. If an object holds such a value, an edge over those bytes leads to the
       node of the object pointed at, or else that node is GLOBAL.
    3. An object that code outside the analysis can reach is in a GLOBAL node.

@@ -150,6 +150,16 @@ bool read_go_descriptor(tree address, go_descriptor *out) {
   return known;
 }
 
+bool read_element_descriptor(tree address, go_descriptor *out) {
+  tree decl = target_of(address);
+  return common_part(decl) &&
+         read_go_descriptor(member(DECL_INITIAL(decl), "elem"), out);
+}
+
+tree table_descriptor(tree decl) {
+  return target_of(member(constant_value(decl), "_type"));
+}
+
 /* Nothing changes the parts of a descriptor, though gccgo does not say so. */
 static tree part_at(tree address) {
   tree decl = target_of(address);

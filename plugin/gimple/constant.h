@@ -19,6 +19,10 @@ struct go_descriptor {
 };
 /* Returns false if ADDRESS is not that of a descriptor defined in this unit. */
 bool read_go_descriptor(tree address, go_descriptor *out);
+/* The same for the elements of a slice type. */
+bool read_element_descriptor(tree address, go_descriptor *out);
+/* The descriptor of the type whose method table is DECL, or NULL. */
+tree table_descriptor(tree decl);
 
 /* Whether DESCRIPTOR is that of a number, a string or a slice of such, none of
    which has methods. */

@@ -116,6 +116,10 @@ static void read_packages(unit *u, const import_search *search) {
     else
       read_summaries(u, &packages[i]);
   u->tags = index_tags(standard.address(), (int)standard.length());
+  for (int i = 0; i < count; i++)
+    if (!is_standard(&packages[i]))
+      index_other_package(u->tags, &packages[i]);
+  index_other_imports(u->tags, search);
   packages_free(packages, count);
   records_sort(&u->imported);
 }

@@ -193,7 +193,7 @@ static void lower_direct(lowerer *l, gcall *call, tree decl) {
   int callee = function_number(l->u, decl);
   if (callee >= 0 && call_fits(l->u, call, callee))
     lower_known(l, call, callee);
-  else if (!lower_tagged(l, call))
+  else if (!lower_standard(l, call) && !lower_tagged(l, call))
     lower_unknown(l, call,
                   reason_here(l, CAUSE_UNKNOWN_CALL, decl_label(decl)));
 }

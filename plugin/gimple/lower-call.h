@@ -30,9 +30,20 @@ bool call_matches(const gcall *call, tree callee);
 /* lower-callback.cc: a library function that calls one of the program's.
    Returns false if that is not known. */
 bool lower_callback(lowerer *l, gcall *call, const model *m);
+/* Go's library calls CLOSURE, with numbers. */
+void lower_closure(lowerer *l, gcall *call, tree closure, reason why);
+/* Package sort or heap calls TABLE's methods on DATA. Returns false if those
+   are not known; TABLE may be NULL. */
+bool lower_ordering(lowerer *l, gcall *call, const model *m, tree table,
+                    int data);
+
+/* lower-standard.cc: returns false if no row of go-standard.c applies. */
+bool lower_standard(lowerer *l, gcall *call);
 
 /* lower-tagged.cc: returns false if CALL's function has no escape tags. */
 bool lower_tagged(lowerer *l, gcall *call);
+/* OPERANDS points at those of one of fmt's functions. */
+void format_operands(lowerer *l, int operands);
 
 /* lower-model.cc */
 

@@ -1,8 +1,14 @@
 /* Library calls that run a function of the program: in a new thread, later, or
    on the elements of an array.
    SPDX-License-Identifier: GPL-3.0-or-later */
+#include "constant.h"
 #include "dispatch.h"
 #include "lower-call.h"
+#include "stored.h"
+
+extern "C" {
+#include "models/go-standard.h"
+}
 
 static bool takes_pointers(tree decl) {
   for (tree parameter = DECL_ARGUMENTS(decl); parameter;
@@ -145,4 +151,72 @@ bool lower_callback(lowerer *l, gcall *call, const model *m) {
   if (m->flags & (MODEL_STARTS | MODEL_DEFERS) && lower_thunk(l, call, m))
     return true;
   return l->survey && !l->u->is_go && survey_threads(l, call, m);
+}
+
+/* The function that CLOSURE runs at CALL, or -1. */
+static int code_of(const unit *u, gcall *call, tree closure) {
+  tree decl = addressed_decl(closure), type = NULL_TREE;
+  if (!decl)
+    return -1;
+  auto_vec<method> entries;
+  if (read_table(u, decl, &entries, &type))
+    return type ? -1 : entries[0].function;
+  tree code = stored_code(call, decl);
+  decl = code ? addressed_decl(code) : NULL_TREE;
+  return decl && TREE_CODE(decl) == FUNCTION_DECL ? function_number(u, decl)
+                                                  : -1;
+}
+
+/* Returns the first box of a call that libgo makes, with no regions. */
+static int add_call_by_libgo(lowerer *l, int callee) {
+  int boxes = constraints_variables(l->list, boxes_of(l->u, callee));
+  int constraint = add_call(l, callee, boxes);
+  l->list->items[constraint].flags = NODE_GLOBAL;
+  return boxes;
+}
+
+/* Unknown code may keep what its closure holds, but not the closure. */
+void lower_closure(lowerer *l, gcall *call, tree closure, reason why) {
+  int callee = code_of(l->u, call, closure), value = value_of(l, closure);
+  if (callee < 0)
+    mark_variable(l, value, NODE_FOREIGN, why);
+  else
+    put(l, box_operand(add_call_by_libgo(l, callee) + BOX_CHAIN), 0,
+        POINTER_SIZE_UNITS, value);
+}
+
+static int find_method(const vec<method> &methods, const char *name) {
+  for (const method &m : methods)
+    if (m.slot == method_slot(name, strlen(name)))
+      return m.function;
+  return -1;
+}
+
+bool lower_ordering(lowerer *l, gcall *call, const model *m, tree table,
+                    int data) {
+  static const char *const ordering[] = {"Len", "Less", "Swap"};
+  auto_vec<method> methods;
+  tree type = NULL_TREE;
+  if (!read_table(l->u, table, &methods, &type) || !type)
+    return false;
+  bool pushes = m->arguments[0] == STANDARD_PUSHED_TO;
+  int callee = find_method(methods, pushes ? "Push" : "Pop");
+  if (callee < 0 && m->arguments[0] != STANDARD_ORDERED)
+    return false;
+  for (const char *name : ordering) {
+    int function = find_method(methods, name);
+    if (function < 0)
+      return false;
+    put_argument(l, add_call_by_libgo(l, function), 0, data);
+  }
+  if (m->arguments[0] == STANDARD_ORDERED)
+    return true;
+  int boxes = constraints_variables(l->list, boxes_of(l->u, callee));
+  put_argument(l, boxes, 0, data);
+  if (pushes)
+    pass(l, box_operand(boxes + BOX_FIRST_ARGUMENT + 1),
+         gimple_call_arg(call, 1));
+  receive(l, call, box_operand(boxes + BOX_RESULT));
+  add_site(l, call, NULL, callee, add_call(l, callee, boxes), boxes)->relay = m;
+  return true;
 }

@@ -39,8 +39,10 @@ static void open_object(lowerer *l, int pointer, const pointer_word *word,
 /* A plain type's descriptor has no home, and every other has a package's or is
    FOREIGN. So with a home that no package has, it is FOREIGN unless it is
    plain, and guards the value. */
-static void format_operands(lowerer *l, int operands) {
+void format_operands(lowerer *l, int operands) {
   enum { WORD = 8, PLAIN_HOME = 2 };
+  if (operands == NO_VARIABLE)
+    return;
   constrain_stride(l->list, operands, 2 * WORD);
   operand at = pointee(operands);
   int descriptor = fetch(l, in_lane(l, at, LANE_DESCRIPTOR), 0, WORD);

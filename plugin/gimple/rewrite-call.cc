@@ -45,6 +45,34 @@ static void call_clone(rewriter *r, gcall *call, const site *s,
   gsi_commit_edge_inserts();
 }
 
+/* The library may go on to use the objects when the clone has returned. */
+static void relay_to_clone(rewriter *r, const site *s, const tree *values) {
+  const variant *callee = called_variant(r->u, s);
+  auto_vec<tree> arguments, types;
+  for (unsigned i = 0; i < gimple_call_num_args(s->stmt); i++)
+    arguments.safe_push(gimple_call_arg(s->stmt, i));
+  for (tree argument : arguments)
+    types.safe_push(TREE_TYPE(argument));
+  arguments.safe_push(build_fold_addr_expr(callee->node->decl));
+  for (int p = 0; p < RBMM_GO_PARAMETERS; p++) {
+    tree value = p < callee->parameter_count ? values[p] : NULL_TREE;
+    arguments.safe_push(value ? unshare_expr(value)
+                        : p == sharing_parameter(r->u, callee)
+                            ? null_pointer_node
+                            : global_region());
+    if (value && callee->released & region_bit(p))
+      protect(s->stmt, value);
+  }
+  while (types.length() < arguments.length())
+    types.safe_push(ptr_type_node);
+  tree type = build_function_type_array(gimple_call_return_type(s->stmt),
+                                        types.length(), types.address());
+  tree relay = declare_function(s->relay->replacement, type);
+  TREE_NOTHROW(relay) = 0;
+  replace_call(s->stmt, relay, type, arguments);
+  gsi_commit_edge_inserts();
+}
+
 gcall *test_for_target(gcall *call, cgraph_node *target,
                        profile_probability likelihood) {
   if (!gimple_vdef(call)) /* gimple_ic counts on one */
@@ -157,6 +185,8 @@ void rewrite_call(rewriter *r, const site *s) {
                                : region_value(r, s->bindings[p].region);
   if (r->u->functions[s->callee].kind == FUNCTION_DISPATCHER)
     rewrite_indirect(r, s, values);
+  else if (s->relay)
+    relay_to_clone(r, s, values);
   else
     call_clone(r, s->stmt, s, values);
 }

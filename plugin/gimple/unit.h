@@ -38,6 +38,9 @@ struct site {
   /* What goes in the callee's sharing parameter, whose binding has the first.
    */
   region_set listed;
+  /* The row of a library function that calls the callee. Its replacement takes
+     the clone and RBMM_GO_PARAMETERS regions after the usual arguments. */
+  const model *relay;
   bool starts_thread;
   region_set shared; /* what the thread gets a thread count of */
   region_set handed; /* those of them whose count it takes from its parent */

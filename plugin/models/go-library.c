@@ -2,8 +2,8 @@
    only until it wakes. A strings.Builder stores its own address where gccgo
    cannot see. Some functions have no row for a reason that is easy to miss:
    strconv's parsers put their text in the error, sync.Cond remembers its
-   address, bufio.Writer.Write may hand its argument to an interface, and
-   sort.Ints leaves a copy of its slice in the heap.
+   address, and bufio.Writer.Write may hand its argument to an interface. The
+   rows of go-standard.c come first, where they apply.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "go-library.h"
 

@@ -50,7 +50,7 @@ enum result {
   RESULT_INTERFACE, /* starts with an interface that holds that object */
   RESULT_TABLE,     /* the methods of its second argument's type */
   RESULT_SIZE,      /* as RESULT_NONE, and a replacement returns size_t */
-  RESULT_STATUS,    /* ... returns int, and allocates with ROLE_NEW */
+  RESULT_STATUS,    /* ... int, in C; it allocates by way of an argument */
 };
 
 enum {
@@ -76,6 +76,8 @@ enum {
   MODEL_COMPARES = 1 << 10,
   /* The row counts only under global=gc. */
   MODEL_COLLECTOR = 1 << 11,
+  /* The replacement takes no region, and is always called instead. */
+  MODEL_ALWAYS = 1 << 12,
 };
 
 struct model {

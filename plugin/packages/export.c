@@ -174,3 +174,11 @@ void read_export_data(struct text data, struct tagged_functions *functions) {
     free(unit.types.items);
   }
 }
+
+bool read_symbol_prefix(struct text data, struct bytes *prefix) {
+  struct unit unit = {0};
+  bool read =
+      take_heading(&unit, &data) && append_mangled(prefix, own_path(&unit));
+  free(unit.path.data);
+  return read;
+}

@@ -19,4 +19,7 @@ struct tagged_functions {
 /* Adds to FUNCTIONS, until the end of DATA or a line that it cannot skip. */
 void read_export_data(struct text data, struct tagged_functions *functions);
 
+/* Appends what the symbols of DATA's package start with, up to the dot. */
+bool read_symbol_prefix(struct text data, struct bytes *prefix);
+
 #endif

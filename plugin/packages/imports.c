@@ -8,9 +8,8 @@
 #include "search.h"
 #include "sections.h"
 
-/* Returns whether every source could be read. */
-static bool scan_sources(const struct import_search *search,
-                         struct import_paths *paths) {
+bool scan_sources(const struct import_search *search,
+                  struct import_paths *paths) {
   int read = 0;
   for (int i = 0; i < search->source_count; i++) {
     struct text source;

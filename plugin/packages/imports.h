@@ -34,6 +34,11 @@ struct package {
 struct package *read_imports(const struct import_search *search, int *count);
 void packages_free(struct package *packages, int count);
 
+struct import_paths;
+/* Returns whether every source could be read. */
+bool scan_sources(const struct import_search *search,
+                  struct import_paths *paths);
+
 /* Whether a source imports `unsafe`, or cannot be read again. */
 bool may_import_unsafe(const struct import_search *search);
 

@@ -39,10 +39,18 @@ struct tags {
 
 struct tag_index;
 
-/* Indexes the functions and methods in the packages' export data. What it does
-   not understand it leaves out. */
+/* Indexes the functions and methods in the export data of PACKAGES, which are
+   libgo's. What it does not understand it leaves out. */
 struct tag_index *index_tags(const struct package *packages, int count);
 void tag_index_free(struct tag_index *index);
+/* Notes a package that is not libgo's, though it may have the path of one. */
+void index_other_package(struct tag_index *index, const struct package *other);
+/* The same for each import that was not found, or may be either. */
+void index_other_imports(struct tag_index *index,
+                         const struct import_search *search);
+
+/* Whether SYMBOL is of one of the packages that were indexed as libgo's. */
+bool is_standard_symbol(const struct tag_index *index, const char *symbol);
 
 /* SYMBOL is an assembler name. The table overrides the export data. */
 bool find_tags(const struct tag_index *index, const char *symbol,

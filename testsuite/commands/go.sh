@@ -54,3 +54,41 @@ test_build_with_gccs_go_command() {
 test_build_with_gos_own_command() {
   with_go_command go
 }
+
+# Each is in libregion, and what libregion calls is in libgo.
+test_every_replacement_links() {
+  need_go
+  local -a wanted
+  mapfile -t wanted < <(grep -oE 'rbmm_go_\w+' "$SUITE/../plugin/models/go-standard.c" |
+    sed 's/^/-Wl,--require-defined=/')
+  echo 'package main; func main() {}' >main.go
+  rbmm-gccgo main.go "${wanted[@]}" -o program
+  nm -D "$(rbmm-gccgo -print-file-name=libgo.so)" | awk '{ print $NF }' | sort >symbols
+  sed -nE 's/^  \{"([^"]*)".*/\1/p' "$SUITE/../plugin/models/go-standard.c" | sort |
+    comm -23 - symbols >missing
+  same /dev/null missing
+}
+
+test_a_replacement_links_no_other_package() {
+  need_go
+  echo 'package main; import ("os"; "strconv")
+    func main() { println(strconv.Itoa(1000 + len(os.Args))) }' >main.go
+  rbmm-gccgo -O2 -static-libgo main.go -o program
+  [[ $(./program 2>&1) == 1001 ]]
+  nm program >symbols
+  contains symbols ' rbmm_go_FormatInt$'
+  lacks symbols ' (fmt\.Sprintf|strings\.Join|bytes\.Buffer\.Grow)$'
+}
+
+test_a_package_may_have_the_path_of_a_standard_one() {
+  need_go
+  echo 'package strings; var Kept string
+    //go:noinline
+    func Join(a []string, s string) string { Kept = s; return "ours" }' | sed 's/^ *//' >strings.go
+  echo 'package main; import "strings"
+    func main() { println(strings.Join(nil, string(make([]byte, 40+len(strings.Kept))))) }' >main.go
+  "$TARGET_GCCGO" -c -fgo-pkgpath=strings strings.go
+  rbmm-gccgo -I. -fdump-ipa-rbmm=dump main.go strings.o -o program
+  [[ $(./program 2>&1) == ours ]]
+  contains dump 'slicebytetostring: global .*strings.Join'
+}

@@ -85,7 +85,7 @@ func main() {
 		println(strings.Index(text(i), "frame")) // rbmm: region
 		fmt.Fprintf(os.Stdout, text(i), 7)       // rbmm: region
 		trimmed = strings.TrimSpace(text(i))     // rbmm: region
-		fields = strings.Fields(text(i))         // rbmm: global (strings.Fields)
+		fields = strings.Fields(text(i))         // rbmm: region
 		value = reflect.ValueOf(newEntry(i))     // rbmm: global (reflect.ValueOf)
 		println(sort.SearchInts(numbers(i), 1))  // rbmm: region
 		a := open()                              // rbmm: region

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "models/go-standard.h"
 #include "models/libc.h"
 
 static bool has(const struct model *model, int role) {
@@ -47,6 +48,23 @@ TEST(tables_are_sorted_and_well_formed) {
   check_table(heap_models, heap_model_count, false);
   check_table(libgo_models, libgo_model_count, true);
   check_letters(libgo_models, libgo_model_count, ".GxdsvntfomkKIEciu");
+}
+
+TEST(the_standard_librarys_table_is_well_formed) {
+  check_letters(standard_models, standard_model_count,
+                ".GoAJSYZBUWFCPQMTDRLVX");
+  for (size_t i = 0; i < standard_model_count; i++) {
+    const struct model *m = &standard_models[i];
+    assert_ptr_equal(
+        search_models(standard_models, standard_model_count, m->name), m);
+    assert_int_equal(m->replacement != NULL, model_allocates(m) ||
+                                                 m->flags & MODEL_ALWAYS ||
+                                                 strpbrk(m->arguments, "TD"));
+    assert_false(model_allocates(m) && m->flags & MODEL_ALWAYS);
+    assert_true(!has(m, STANDARD_COPIED) || m->flags & MODEL_ALWAYS);
+    /* These may not apply, which must be known before anything is lowered. */
+    assert_null(m->arguments[0] ? strpbrk(m->arguments + 1, "ZWMTD") : NULL);
+  }
 }
 
 static const struct model *with_suffix(const char *name, const char *suffix) {
@@ -112,6 +130,7 @@ TEST(scanf_brings_in_numbers_and_blocks) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(tables_are_sorted_and_well_formed),
+      cmocka_unit_test(the_standard_librarys_table_is_well_formed),
       cmocka_unit_test(atomics_are_found_in_every_size),
       cmocka_unit_test(functions_that_return_code_or_storage_have_no_row),
       cmocka_unit_test(printf_spares_only_text),
