@@ -39,6 +39,31 @@ struct go_string rbmm_go_SliceRuneToString(rbmm_region *region, void *buffer,
 struct go_string rbmm_go_IntString(rbmm_region *region, void *buffer,
                                    int64_t rune);
 
+/* An assignment takes any new storage from REGION, so that must last as long as
+   the map does. */
+struct go_map;
+struct go_map_type;
+struct go_map *rbmm_go_MakeSmallMap(rbmm_region *region);
+struct go_map *rbmm_go_MakeMap(rbmm_region *region,
+                               const struct go_map_type *type, intptr_t hint,
+                               struct go_map *given);
+struct go_map *rbmm_go_ConstructMap(rbmm_region *region,
+                                    const struct go_map_type *type,
+                                    size_t count, size_t entry_size,
+                                    size_t element_offset, const char *entries);
+void *rbmm_go_MapAssign(rbmm_region *region, const struct go_map_type *type,
+                        struct go_map *map, const void *key);
+void *rbmm_go_MapAssign32(rbmm_region *region, const struct go_map_type *type,
+                          struct go_map *map, uint32_t key);
+void *rbmm_go_MapAssign64(rbmm_region *region, const struct go_map_type *type,
+                          struct go_map *map, uint64_t key);
+void *rbmm_go_MapAssignPointer(rbmm_region *region,
+                               const struct go_map_type *type,
+                               struct go_map *map, void *key);
+void *rbmm_go_MapAssignString(rbmm_region *region,
+                              const struct go_map_type *type,
+                              struct go_map *map, struct go_string key);
+
 /* As rbmm_CreateSharedRegion, for goroutines. */
 rbmm_region *rbmm_go_CreateSharedRegion(const char *site);
 

@@ -58,6 +58,9 @@ static bool initialises(gimple *stmt) {
 tree replaced_through(gimple *stmt) {
   gcall *call = dyn_cast<gcall *>(stmt);
   const model *m = call ? model_of_call(call) : NULL;
+  /* A map that grows drops its old table. */
+  if (m && m->result == RESULT_INSERTED)
+    return gimple_call_arg(call, strchr(m->arguments, ROLE_MAP) - m->arguments);
   const char *destination = m ? strchr(m->arguments, ROLE_DESTINATION) : NULL;
   if (destination && (m->flags & (MODEL_GO | MODEL_BARRIER)) == MODEL_GO)
     return gimple_call_arg(call, destination - m->arguments);

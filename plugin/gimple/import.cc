@@ -55,12 +55,12 @@ static void read_summaries(unit *u, const package *from) {
                "its functions stays in the global region; recompile it",
                from->file);
     break;
-  case FORMAT_NEWER:
+  case FORMAT_OTHER:
     warning_at(
         UNKNOWN_LOCATION, 0,
         "the region summaries in %qs have format version %u, and this "
-        "rbmm reads up to %d, so what is passed to its functions stays in "
-        "the global region; upgrade rbmm or recompile it",
+        "rbmm reads only %d, so what is passed to its functions stays in "
+        "the global region; recompile it",
         from->file, version, SUMMARY_FORMAT_VERSION);
     break;
   }

@@ -66,6 +66,8 @@ int interior(lowerer *l, gcall *call);
 /* Lowers argument INDEX, which has one of Go's roles. OBJECT is the call's. */
 void lower_go_role(lowerer *l, gcall *call, const model *m, unsigned index,
                    int object);
+/* A pointer to any of MAP's elements. */
+int element_of_map(lowerer *l, int map);
 /* Lowers a RESULT_INTERFACE or RESULT_TABLE. */
 void lower_conversion(lowerer *l, gcall *call, const model *m, int object);
 

@@ -1,20 +1,25 @@
 /* Go's maps, channels and interfaces, which libgo looks inside for the program.
    SPDX-License-Identifier: GPL-3.0-or-later
 
-   A container's own storage stays on the collector's heap, but what it holds is
-   only as global as it is. It is modelled as pointing at one node for all its
-   keys and one for all its elements. Where libgo copies a value in or out, the
-   two places are unified, which needs no knowledge of the value's type. */
+   A map's node includes its buckets, as a pointer to a key or an element must
+   keep those alive. It has one place for all its keys and one for all its
+   elements.
+
+   A channel's own storage stays on the collector's heap, but what it holds is
+   only as global as it is. It points at one node for all its elements. Where
+   libgo copies a value in or out, the two places are unified, which needs no
+   knowledge of the value's type. */
 #include "lower-call.h"
-#include "progression.h"
 
 enum {
   WORD = 8,
   INTERFACE_DATA = 8,
-  /* Words of libgo's hmap that compiled code only zeroes. They must be within
-     it, as a map may be a variable, whose liveness goes word by word. */
-  KEYS = 24,
-  ELEMENTS = 40,
+  /* Offsets in a container's node. An interface may bring other objects into
+     it, and few are so large as to have fields where the entries are. */
+  MAP_TABLE = 16,
+  MAP_KEYS = 1 << 16,
+  MAP_ELEMENTS = 1 << 17,
+  CHANNEL_ELEMENTS = 40,
   /* libgo's hiter and scase. */
   ITERATOR_KEY = 0,
   ITERATOR_ELEMENT = 8,
@@ -33,30 +38,82 @@ static void unify(lowerer *l, int a, int b, int64_t offset) {
     constrain_copy(l->list, a, b, offset);
 }
 
-/* What CONTAINER's word at OFFSET points at. */
-static int held_by(lowerer *l, int container, int64_t offset) {
-  int held = new_variable(l);
-  put(l, in_lane(l, pointee(container), LANE_CONTENTS), offset, WORD, held);
-  return held;
+static int moved(lowerer *l, int pointer, int64_t offset) {
+  if (pointer == NO_VARIABLE)
+    return NO_VARIABLE;
+  int result = new_variable(l);
+  unify(l, result, pointer, offset);
+  return result;
 }
 
-static void lower_entries(lowerer *l, gcall *call, unsigned index, int map) {
-  int entries = value_of(l, gimple_call_arg(call, index));
-  progression size = progression_of(gimple_call_arg(call, index - 2));
-  progression offset = progression_of(gimple_call_arg(call, index - 1));
+static void hold(lowerer *l, int container, int64_t offset, int held) {
+  put(l, in_lane(l, pointee(container), LANE_CONTENTS), offset, WORD, held);
+}
+
+static int elements_of_channel(lowerer *l, int channel) {
+  int elements = new_variable(l);
+  hold(l, channel, CHANNEL_ELEMENTS, elements);
+  return elements;
+}
+
+static operand keys_of(lowerer *l, int map) {
+  return pointee(moved(l, map, MAP_KEYS));
+}
+
+int element_of_map(lowerer *l, int map) { return moved(l, map, MAP_ELEMENTS); }
+
+/* New storage is linked into an old map. So if the node includes a map of
+   outside code, which no region may serve, it becomes global. */
+static void lower_map(lowerer *l, const model *m, tree argument, int map) {
+  unify(l, map, value_of(l, argument), 0);
+  if (m->result == RESULT_INSERTED)
+    hold(l, map, MAP_TABLE, map);
+}
+
+/* gccgo nearly always passes the address of a variable. */
+static void lower_key(lowerer *l, tree argument, int map) {
+  operand key = pointee(value_of(l, argument));
+  if (tree decl = addressed_decl(argument))
+    move_typed(l, keys_of(l, map), key, TREE_TYPE(decl));
+  else
+    move_bytes(l, keys_of(l, map), key, UNBOUNDED);
+}
+
+/* The fields for the key and the element, if ENTRIES is the address of an array
+   of such pairs. */
+static tree entry_fields(tree entries) {
+  tree decl = addressed_decl(entries);
+  if (!decl || TREE_CODE(TREE_TYPE(decl)) != ARRAY_TYPE)
+    return NULL_TREE;
+  tree entry = TREE_TYPE(TREE_TYPE(decl));
+  tree key = TREE_CODE(entry) == RECORD_TYPE ? TYPE_FIELDS(entry) : NULL_TREE;
+  return is_named(key, "__key") && is_named(DECL_CHAIN(key), "__val")
+             ? key
+             : NULL_TREE;
+}
+
+static void lower_entries(lowerer *l, tree argument, int map) {
+  int entries = value_of(l, argument);
+  tree key = entry_fields(argument);
   if (entries == NO_VARIABLE)
     return;
-  constrain_stride(l->list, entries,
-                   gcd(gcd(size.constant, size.step), offset.step));
-  unify(l, held_by(l, map, KEYS), entries, 0);
-  unify(l, held_by(l, map, ELEMENTS), entries, offset.constant);
+  if (!key) {
+    move_bytes(l, keys_of(l, map), pointee(entries), UNBOUNDED);
+    return;
+  }
+  tree element = DECL_CHAIN(key);
+  constrain_stride(l->list, entries, size_of_type(DECL_CONTEXT(key)));
+  move_typed(l, keys_of(l, map), pointee(entries), TREE_TYPE(key));
+  move_typed(l, pointee(element_of_map(l, map)),
+             pointee(moved(l, entries, int_byte_position(element))),
+             TREE_TYPE(element));
 }
 
 static void lower_cases(lowerer *l, int cases) {
   if (cases == NO_VARIABLE)
     return;
   constrain_stride(l->list, cases, CASE_SIZE);
-  unify(l, held_by(l, word_at(l, cases, CASE_CHANNEL), ELEMENTS),
+  unify(l, elements_of_channel(l, word_at(l, cases, CASE_CHANNEL)),
         word_at(l, cases, CASE_ELEMENT), 0);
 }
 
@@ -76,27 +133,28 @@ static void lower_unboxing(lowerer *l, tree destination, int object) {
 void lower_go_role(lowerer *l, gcall *call, const model *m, unsigned index,
                    int object) {
   tree argument = gimple_call_arg(call, index);
-  tree holder = argument_as(call, m, ROLE_CONTAINER);
-  int container = holder ? value_of(l, holder) : NO_VARIABLE;
   switch (m->arguments[index]) {
-  case ROLE_CONTAINER:
-    unify(l, object, held_by(l, container, ELEMENTS), 0);
+  case ROLE_MAP:
+    lower_map(l, m, argument, object);
+    break;
+  case ROLE_CHANNEL:
+    unify(l, object, elements_of_channel(l, value_of(l, argument)), 0);
     break;
   case ROLE_KEY:
-    unify(l, held_by(l, container, KEYS), value_of(l, argument), 0);
+    lower_key(l, argument, object);
     break;
   case ROLE_KEY_VALUE:
-    pass(l, pointee(held_by(l, container, KEYS)), argument);
+    pass(l, keys_of(l, object), argument);
     break;
   case ROLE_ITERATOR: {
     operand iterator = pointee(value_of(l, argument));
-    put(l, iterator, ITERATOR_KEY, WORD, held_by(l, container, KEYS));
-    put(l, iterator, ITERATOR_ELEMENT, WORD, object);
-    put(l, iterator, ITERATOR_MAP, WORD, container);
+    put(l, iterator, ITERATOR_KEY, WORD, moved(l, object, MAP_KEYS));
+    put(l, iterator, ITERATOR_ELEMENT, WORD, element_of_map(l, object));
+    put(l, iterator, ITERATOR_MAP, WORD, object);
     break;
   }
   case ROLE_ENTRIES:
-    lower_entries(l, call, index, object);
+    lower_entries(l, argument, object);
     break;
   case ROLE_CASES:
     lower_cases(l, value_of(l, argument));

@@ -182,7 +182,8 @@ void lower_modelled(lowerer *l, gcall *call, const model *m) {
     return;
   }
   int result = m->result == RESULT_FIRST ? value_of(l, gimple_call_arg(call, 0))
-               : m->result == RESULT_INTERIOR ? interior(l, call)
-                                              : object;
+               : m->result == RESULT_INTERIOR   ? interior(l, call)
+               : strchr(m->arguments, ROLE_MAP) ? element_of_map(l, object)
+                                                : object;
   put(l, operand_of(l, lhs), 0, POINTER_SIZE_UNITS, result);
 }

@@ -28,13 +28,13 @@ enum role {
   /* Any further arguments belong to it; libc.h has more roles. */
   ROLE_FORMAT = 'p',
   /* The rest are Go's. A call concerns one object: what it allocates or frees,
-     the elements of its container, or the data of its interface. */
-  ROLE_CONTAINER = 'm', /* a map or channel */
-  ROLE_KEY = 'k',       /* points at a key that the container keeps */
+     its map, the elements of its channel, or the data of its interface. */
+  ROLE_MAP = 'M',
+  ROLE_CHANNEL = 'm',
+  ROLE_KEY = 'k',       /* points at a key that the map keeps */
   ROLE_KEY_VALUE = 'K', /* is such a key */
-  ROLE_ITERATOR = 'I',  /* gets pointers to the container's keys and elements */
-  ROLE_ENTRIES =
-      'E',          /* fills a new map; after the entry size and value offset */
+  ROLE_ITERATOR = 'I',  /* gets pointers to the map's keys and elements */
+  ROLE_ENTRIES = 'E',   /* points at the keys and elements of a new map */
   ROLE_CASES = 'c', /* of a select: channels, and what they send or receive */
   ROLE_INTERFACE = 'i',
   ROLE_UNBOXED = 'u', /* gets the interface's value */
@@ -51,6 +51,8 @@ enum result {
   RESULT_TABLE,     /* the methods of its second argument's type */
   RESULT_SIZE,      /* as RESULT_NONE, and a replacement returns size_t */
   RESULT_STATUS,    /* ... int, in C; it allocates by way of an argument */
+  RESULT_ELEMENT,   /* starts with a pointer to an element of the call's map */
+  RESULT_INSERTED,  /* the same, and the map may get new storage for it */
 };
 
 enum {
@@ -92,7 +94,8 @@ struct model {
 };
 
 static inline bool model_allocates(const struct model *m) {
-  return m->result == RESULT_NEW || m->result == RESULT_STATUS;
+  return m->result == RESULT_NEW || m->result == RESULT_STATUS ||
+         m->result == RESULT_INSERTED;
 }
 
 /* Each is sorted by name. */

@@ -7,7 +7,7 @@
 #include "imports.h"
 
 #define SUMMARY_MAGIC "rbmm"
-enum { SUMMARY_FORMAT_VERSION = 1 };
+enum { SUMMARY_FORMAT_VERSION = 2 };
 
 struct source_line {
   const char *file; /* empty if it is not known */
@@ -47,7 +47,7 @@ void write_record(struct bytes *records, struct function_record *record,
 /* The contents of a section that holds RECORDS, to be freed. */
 struct bytes seal_records(struct bytes records);
 
-enum format_status { FORMAT_READ, FORMAT_DAMAGED, FORMAT_NEWER };
+enum format_status { FORMAT_READ, FORMAT_DAMAGED, FORMAT_OTHER };
 
 /* Adds the records of SECTIONS, which lie end to end; or none of them, if any
    is not understood. Sets *VERSION to the last one met. */

@@ -147,11 +147,11 @@ test_a_damaged_summary_gets_a_warning() {
   runs_right '<' 100
 }
 
-test_a_newer_format_gets_a_warning() {
+test_another_format_gets_a_warning() {
   start
-  overwrite 4 '\x02'
+  overwrite 4 '\x01'
   compile_main checked 2>warnings
-  contains warnings 'warning: .*list\.o.* have format version 2, .* reads up to 1'
+  contains warnings 'warning: .*list\.o.* have format version 1, .* reads only 2'
   runs_right '<' 100
 }
 

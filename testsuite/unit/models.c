@@ -15,7 +15,7 @@ static void check_row(const struct model *m, bool go) {
   if (has(m, ROLE_SOURCE) || has(m, ROLE_VALUE))
     assert_true(has(m, ROLE_DESTINATION));
   if (strpbrk(m->arguments, "kKI"))
-    assert_true(has(m, ROLE_CONTAINER));
+    assert_true(has(m, ROLE_MAP));
   if (has(m, ROLE_FORMAT) || m->flags & MODEL_SCANS)
     assert_string_equal(strchr(m->arguments, ROLE_FORMAT), "p");
   if (m->result == RESULT_FIRST || m->result == RESULT_INTERIOR)
@@ -47,7 +47,7 @@ TEST(tables_are_sorted_and_well_formed) {
   }
   check_table(heap_models, heap_model_count, false);
   check_table(libgo_models, libgo_model_count, true);
-  check_letters(libgo_models, libgo_model_count, ".GxdsvntfomkKIEciu");
+  check_letters(libgo_models, libgo_model_count, ".GxdsvntfoMmkKIEciu");
 }
 
 TEST(the_standard_librarys_table_is_well_formed) {
