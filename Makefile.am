@@ -31,7 +31,8 @@ libregion_go_la_SOURCES = \
   libregion/go/allocate.c libregion/go/allocate.h \
   libregion/go/body.c libregion/go/body.h \
   libregion/go/goroutine.c libregion/go/heap.c libregion/go/libgo.h \
-  libregion/go/map-assign.c libregion/go/map-storage.c libregion/go/map.h \
+  libregion/go/map-assign.c libregion/go/map-keys.h libregion/go/map-read.c \
+  libregion/go/map-storage.c libregion/go/map.h \
   libregion/go/region-go.h libregion/go/text.c
 libregion_go_la_SOURCES += \
   libregion/go/std/buffer.c libregion/go/std/bufio.c \

@@ -69,7 +69,10 @@ static intptr_t grown_capacity(size_t size, intptr_t capacity,
     capacity *= 2;
   while (capacity < needed)
     capacity += (capacity + 768) / 4;
-  return (intptr_t)(libgo_block_size((size_t)capacity * size) / size);
+  size_t bytes = (size_t)capacity * size;
+  uint32_t slack = (uint32_t)(libgo_block_size(bytes) - bytes);
+  /* Doubling mostly fills a block exactly, which spares the division. */
+  return slack < size ? capacity : capacity + slack / (uint32_t)size;
 }
 
 struct go_slice rbmm_go_GrowSlice(rbmm_region *region,

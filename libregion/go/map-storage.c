@@ -1,6 +1,6 @@
 /* Making maps, and growing their tables and chains.
    SPDX-License-Identifier: MIT */
-#include "map.h"
+#include "map-keys.h"
 
 enum {
   MAX_TABLE = 2 << 20, /* bytes, before the spares */
@@ -164,10 +164,13 @@ static inline void copy_entry(rbmm_region *region,
                               const struct go_map_type *type,
                               struct go_map *map, struct slot from) {
   size_t key_size = type->key_size;
-  uint64_t hash = hash_of(type, key_at(from, key_size), map->seed);
+  const char *key = key_at(from, key_size);
+  uint64_t hash = has_string_keys(type)
+                      ? hash_of(type, KEY_STRING, key, map->seed)
+                      : hash_of(type, KEY_ANY, key, map->seed);
   struct slot to = find_room(region, type, map, hash);
   set_tag(to, tag_of(hash));
-  move_value(type->key, key_at(to, key_size), key_at(from, key_size), key_size);
+  move_value(type->key, key_at(to, key_size), key, key_size);
   move_value(type->element, element_at(type, to, key_size),
              element_at(type, from, key_size), type->element_size);
 }
@@ -196,7 +199,7 @@ static void replace_table(rbmm_region *region, const struct go_map_type *type,
   for (size_t i = 0; i < chains; i++)
     for (char *bucket = old + i * type->bucket_size, *next; bucket;
          bucket = next) {
-      unsigned used = (uint8_t)~free_slots(tags_of(bucket));
+      unsigned used = used_slots(tags_of(bucket));
       for (unsigned rest = used; rest; rest &= rest - 1)
         copy_entry(region, type, map,
                    (struct slot){bucket, (size_t)__builtin_ctz(rest)});

@@ -1,9 +1,8 @@
 /* Go's maps, with their storage in a region.
    SPDX-License-Identifier: MIT
 
-   A map here is an ordinary one of libgo's, which does all the reading,
-   deleting and iterating, and may do any of the writing too. So its storage may
-   be partly the region's and partly the collector's.
+   A map here is an ordinary one of libgo's, which may do any operation on it.
+   So its storage may be partly the region's and partly the collector's.
 
    A *table* is an array of buckets. A bucket has a *tag* byte for each of its
    slots, then the keys, then the elements, then a link to an overflow bucket.
@@ -69,6 +68,9 @@ struct slot {
   size_t index;
 };
 
+extern bool go_uses_aes GO_NAME("useAeshash");
+extern uint8_t go_aes_keys[128] GO_NAME("aeskeysched");
+
 /* These may collect. */
 struct go_map *go_makemap(const struct go_map_type *type, intptr_t hint,
                           struct go_map *map) GO_NAME("makemap");
@@ -92,6 +94,8 @@ char *go_new_overflow(struct go_map *map, const struct go_map_type *type,
                       char *last) GO_NAME("hmap.newoverflow");
 
 /* These do not. */
+uint64_t go_aes_hash(const void *bytes, uint64_t seed, size_t size,
+                     struct go_slice keys) GO_NAME("aeshashbody");
 uint32_t go_random(void) GO_NAME("fastrand");
 void go_typed_move(const struct go_type *type, void *to, const void *from)
     GO_NAME("typedmemmove");
@@ -108,13 +112,6 @@ RBMM_PRIVATE void rbmm_go_open_map(rbmm_region *region,
 RBMM_PRIVATE struct slot rbmm_go_make_room(rbmm_region *region,
                                            const struct go_map_type *type,
                                            struct go_map *map, uint64_t hash);
-
-static inline uint64_t hash_of(const struct go_map_type *type, const void *key,
-                               uint32_t seed) {
-  typedef uint64_t hasher(const void *, uint64_t);
-  return __builtin_call_with_static_chain(
-      ((hasher *)type->hash->code)(key, seed), type->hash);
-}
 
 static inline uint8_t tag_of(uint64_t hash) {
   uint8_t tag = (uint8_t)(hash >> 56);
@@ -144,7 +141,7 @@ static inline void set_tag(struct slot slot, uint8_t tag) {
   memcpy(slot.bucket, &tags, sizeof tags);
 }
 
-/* Both return a bit for each slot. */
+/* These return a bit for each slot. */
 static inline unsigned slots_tagged(uint64_t tags, uint8_t tag) {
   uint64_t differences = tags ^ (uint64_t)tag * 0x0101010101010101;
   return (uint8_t)_mm_movemask_epi8(_mm_cmpeq_epi8(
@@ -153,6 +150,10 @@ static inline unsigned slots_tagged(uint64_t tags, uint8_t tag) {
 
 static inline unsigned free_slots(uint64_t tags) {
   return slots_tagged(tags | 0x0101010101010101, TAG_DELETED);
+}
+
+static inline unsigned used_slots(uint64_t tags) {
+  return (uint8_t)~free_slots(tags);
 }
 
 static inline char *key_at(struct slot slot, size_t key_size) {

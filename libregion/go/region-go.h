@@ -64,6 +64,30 @@ void *rbmm_go_MapAssignString(rbmm_region *region,
                               const struct go_map_type *type,
                               struct go_map *map, struct go_string key);
 
+/* These read any map, and take no region. */
+struct go_map_iterator;
+struct go_found {
+  void *element;
+  bool present;
+};
+struct go_found rbmm_go_MapFind(const struct go_map_type *type,
+                                struct go_map *map, const void *key);
+struct go_found rbmm_go_MapFind32(const struct go_map_type *type,
+                                  struct go_map *map, uint32_t key);
+struct go_found rbmm_go_MapFind64(const struct go_map_type *type,
+                                  struct go_map *map, uint64_t key);
+struct go_found rbmm_go_MapFindString(const struct go_map_type *type,
+                                      struct go_map *map, struct go_string key);
+void *rbmm_go_MapIndex(const struct go_map_type *type, struct go_map *map,
+                       const void *key);
+void *rbmm_go_MapIndex32(const struct go_map_type *type, struct go_map *map,
+                         uint32_t key);
+void *rbmm_go_MapIndex64(const struct go_map_type *type, struct go_map *map,
+                         uint64_t key);
+void *rbmm_go_MapIndexString(const struct go_map_type *type, struct go_map *map,
+                             struct go_string key);
+void rbmm_go_MapNext(struct go_map_iterator *iterator);
+
 /* As rbmm_CreateSharedRegion, for goroutines. */
 rbmm_region *rbmm_go_CreateSharedRegion(const char *site);
 

@@ -99,8 +99,8 @@ static void bind(planner *p, site *s, binding *b, const vec<int> &nodes) {
 static void bind_library_site(planner *p, site *s) {
   auto_vec<int> nodes;
   nodes.safe_push(graph_root(graph_of(p), s->variable));
-  s->may_free_region =
-      strchr(s->library->arguments, ROLE_FREED) &&
+  s->may_use_region =
+      (strchr(s->library->arguments, ROLE_FREED) || reads_map(s->library)) &&
       !(graph_of(p)->nodes[nodes[0]].flags & NODE_GLOBAL && p->faithful);
   if (site_allocates(s))
     bind(p, s, &s->bindings[0], nodes);

@@ -143,7 +143,7 @@ static bool needs_rewriting(const unit *u, const variant *v, const site *s) {
     return !(site_allocates(s) && is_kept(u, s->stmt));
   return passes_regions(u, s) || s->shared ||
          (s->library && s->library->flags & MODEL_ALWAYS) ||
-         (s->may_free_region && v->sees_regions) ||
+         (s->may_use_region && v->sees_regions) ||
          (site_allocates(s) && u->options.stats);
 }
 

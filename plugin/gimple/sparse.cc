@@ -32,7 +32,8 @@ region_set find_sparse(planner *p, const lifetimes *times) {
     sparse |= s->shared | s->listed;
     region_set held = times->needs[point] |
                       times->reach[graph_root(graph_of(p), s->variable)];
-    bool makes = s->library || p->u->functions[s->callee].regions.allocating;
+    bool makes = s->library ? site_allocates(s)
+                            : p->u->functions[s->callee].regions.allocating > 0;
     if (makes && held & ~sparse && result_may_be_dropped(s->stmt)) {
       suspects |= dropped[point] = held;
       sparse |= held & arguments_reach(p, times, s);

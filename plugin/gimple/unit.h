@@ -32,7 +32,7 @@ struct site {
   int callee;           /* the function's number */
   int constraint;       /* the CALL constraint's index */
   int variable;         /* the first box; or the object, new or freed */
-  bool may_free_region; /* what it frees is not known to be global */
+  bool may_use_region;  /* what it frees or reads is not known to be global */
   bool gets_no_regions; /* there is no way to pass them */
   binding bindings[MAX_REGION_PARAMETERS];
   /* What goes in the callee's sharing parameter, whose binding has the first.

@@ -98,6 +98,10 @@ static inline bool model_allocates(const struct model *m) {
          m->result == RESULT_INSERTED;
 }
 
+static inline bool reads_map(const struct model *m) {
+  return m->result == RESULT_ELEMENT || m->arguments[0] == ROLE_ITERATOR;
+}
+
 /* Each is sorted by name. */
 extern const struct model heap_models[], libgo_models[];
 extern const size_t heap_model_count, libgo_model_count;

@@ -14,7 +14,7 @@ static void check_row(const struct model *m, bool go) {
   assert_int_equal((m->flags & MODEL_GO) != 0, go);
   if (has(m, ROLE_SOURCE) || has(m, ROLE_VALUE))
     assert_true(has(m, ROLE_DESTINATION));
-  if (strpbrk(m->arguments, "kKI"))
+  if (strpbrk(m->arguments, "kK"))
     assert_true(has(m, ROLE_MAP));
   if (has(m, ROLE_FORMAT) || m->flags & MODEL_SCANS)
     assert_string_equal(strchr(m->arguments, ROLE_FORMAT), "p");
