@@ -5,10 +5,13 @@
 SPECIALISED void set_key(const struct go_map_type *type, enum key_class class,
                          struct slot slot, const void *key) {
   size_t size = size_of_key(type, class);
-  if (class == KEY_32 || class == KEY_64)
-    memcpy(key_at(slot, size), key, size);
-  else
+  if (class == KEY_STRING) {
+    struct go_string *kept = (struct go_string *)key_at(slot, size);
+    GO_STORE(kept->data, ((const struct go_string *)key)->data);
+    kept->length = ((const struct go_string *)key)->length;
+  } else {
     move_value(type->key, key_at(slot, size), key, size);
+  }
 }
 
 static inline void stop_writing(struct go_map *map) {

@@ -29,11 +29,11 @@ SPECIALISED uint64_t hash_of(const struct go_map_type *type,
                              enum key_class class, const void *key,
                              uint32_t seed) {
   typedef uint64_t hasher(const void *, uint64_t);
+  static const struct go_slice keys = {go_aes_keys, sizeof go_aes_keys,
+                                       sizeof go_aes_keys};
   const struct go_string *text = key;
   if (class == KEY_STRING && go_uses_aes)
-    return go_aes_hash(
-        text->data, seed, (size_t)text->length,
-        (struct go_slice){go_aes_keys, sizeof go_aes_keys, sizeof go_aes_keys});
+    return go_aes_hash(text->data, seed, (size_t)text->length, keys);
   return __builtin_call_with_static_chain(
       ((hasher *)type->hash->code)(key, seed), type->hash);
 }

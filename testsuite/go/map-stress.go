@@ -134,6 +134,17 @@ func (m *maps) verify() (count int) {
 		}
 	}
 	check(len(m.numbers) == count && len(m.texts) == count && len(m.boxes) == count)
+	visits := 0
+	for key, value := range m.numbers {
+		check(value == m.want[key])
+		visits++
+	}
+	for key, value := range m.texts {
+		_, present := m.texts[key]
+		check(present && value != "")
+		visits++
+	}
+	check(visits == 2*count)
 	check(len(m.floats) == count+m.nans)
 	return count
 }
