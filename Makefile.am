@@ -123,6 +123,9 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/propagate.cc plugin/gimple/regions.cc \
   plugin/gimple/rewrite-call.cc plugin/gimple/rewrite.cc \
   plugin/gimple/rewrite.h plugin/gimple/runtime.cc plugin/gimple/runtime.h \
+  plugin/gimple/dead-frees.cc plugin/gimple/dead-loops.cc \
+  plugin/gimple/fast-path.cc plugin/gimple/finite.cc \
+  plugin/gimple/rewrite-free.cc plugin/gimple/sweepers.cc \
   plugin/gimple/signature.cc plugin/gimple/sparse.cc plugin/gimple/unit.cc \
   plugin/gimple/unit.h plugin/gimple/words.cc plugin/gimple/words.h
 rbmm_pass_la_LIBADD = -lelf

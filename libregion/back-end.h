@@ -5,6 +5,8 @@
 #define RBMM_BACK_END_H
 
 #include <stdatomic.h>
+#include <stdbool.h>
+#include <string.h>
 
 #include "layout.h"
 
@@ -31,6 +33,19 @@ struct rbmm_back_end {
   /* Frees a shared region's descriptor; NULL where a collector does. */
   void (*destroy)(struct rbmm_shared *shared);
 };
+
+/* REGION is RBMM_FINITE. */
+static inline void *take_from_frame(rbmm_region *region, size_t size,
+                                    bool zero) {
+  char *block = (char *)region->site;
+  region->site += rbmm_finite_size(size);
+  /* The asm keeps this a loop; a call of memset would take longer. */
+  for (size_t done = 0; zero && done < size; done += RBMM_C_ALIGN) {
+    memset(block + done, 0, RBMM_C_ALIGN);
+    __asm__("" : "+r"(done));
+  }
+  return block;
+}
 
 void rbmm_init_shared(struct rbmm_shared *shared,
                       const struct rbmm_back_end *back_end, const char *site);

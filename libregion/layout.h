@@ -31,6 +31,11 @@ enum {
   RBMM_GLOBAL = 1 << 3,
   /* A thread's descriptor of a region that another one created. */
   RBMM_JOINED = 1 << 4,
+  /* C: some object was left to malloc, so its free is not dead. */
+  RBMM_SPILLED = 1 << 5,
+  /* It never has a body. `site` is the next byte of a buffer in its creator's
+     frame, which the plugin has proved to be large enough. */
+  RBMM_FINITE = 1 << 6,
 };
 
 /* The unused end of a page. next <= limit; both are 0 when there is none. */
@@ -67,6 +72,11 @@ static inline unsigned rbmm_go_home(uint32_t type_hash) {
 
 static inline size_t rbmm_go_round(size_t bytes) {
   return (bytes + RBMM_GO_ALIGN - 1) & ~(size_t)(RBMM_GO_ALIGN - 1);
+}
+
+/* What an object takes of a finite region. */
+static inline size_t rbmm_finite_size(size_t bytes) {
+  return (bytes + RBMM_C_ALIGN - 1) & ~(size_t)(RBMM_C_ALIGN - 1);
 }
 
 extern const struct rbmm_empty_body rbmm_EmptyBody;

@@ -224,6 +224,8 @@ struct body *rbmm_go_attach(rbmm_region *region) {
 
 void *rbmm_go_refill(rbmm_region *region, const struct go_type *kind,
                      size_t bytes) {
+  if (region->flags & RBMM_FINITE)
+    return take_from_frame(region, bytes, true);
   if (bytes > MAX_LARGE)
     return NULL;
   struct body *body = region->body == RBMM_EMPTY ? rbmm_go_attach(region)

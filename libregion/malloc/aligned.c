@@ -27,8 +27,10 @@ void *rbmm_AlignedAlloc(rbmm_region *region, size_t alignment, size_t size) {
     return rbmm_AllocFromRegion(region, size);
   void *block = usual ? aligned_in(region, alignment, size) : NULL;
   bool in_region = block;
-  if (!block)
+  if (!block) {
+    spill(region);
     block = aligned_alloc(alignment, size);
+  }
   if (block)
     rbmm_count_allocation(in_region, size);
   return block;

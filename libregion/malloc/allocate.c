@@ -33,9 +33,12 @@ static inline void *from_body(struct body *body, size_t size, bool zero) {
   return block && zero ? memset(block, 0, size) : block;
 }
 
-/* BODY, which may be NULL, had no memory to give. */
-static RBMM_NOINLINE void *fall_back(struct body *body, bool inferred,
+/* BODY, which may be NULL, had no memory to give. REGION is NULL if it is not
+   known. */
+static RBMM_NOINLINE void *fall_back(struct body *body, rbmm_region *region,
                                      size_t size, bool zero) {
+  bool inferred = body ? body->inferred : region->flags & RBMM_INFERRED;
+  spill(region);
   void *block = inferred ? from_malloc(size, zero) : NULL;
   if (block)
     return block;
@@ -53,7 +56,7 @@ static RBMM_NOINLINE void *fall_back(struct body *body, bool inferred,
 static inline void *allocate_in(struct body *body, size_t size, bool zero) {
   void *block = from_body(body, size, zero);
   if (!block)
-    return fall_back(body, body->inferred, size, zero);
+    return fall_back(body, sole_descriptor(body), size, zero);
   rbmm_count_allocation(true, size);
   return block;
 }
@@ -71,7 +74,7 @@ static inline void *allocate_unshared(rbmm_region *region, size_t size,
   struct body *body = region->body == RBMM_EMPTY ? rbmm_attach_body(region)
                                                  : (struct body *)region->body;
   return body ? allocate_in(body, size, zero)
-              : fall_back(NULL, region->flags & RBMM_INFERRED, size, zero);
+              : fall_back(NULL, region, size, zero);
 }
 
 static RBMM_NOINLINE void *allocate_shared(struct shared *shared, size_t size,
@@ -86,6 +89,10 @@ static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size,
                                     bool zero) {
   if (region->flags & RBMM_GLOBAL)
     return from_malloc(size, zero);
+  if (region->flags & RBMM_FINITE) {
+    rbmm_count_allocation(true, size);
+    return take_from_frame(region, size, zero);
+  }
   if (region->flags & RBMM_SHARED)
     return allocate_shared((struct shared *)region, size, zero);
   return allocate_unshared(region, size, zero);

@@ -136,6 +136,20 @@ static inline void *start_page(struct body *body, struct page *page) {
   return page + 1;
 }
 
+/* The descriptor of the inferred region that has BODY, unless threads share it.
+   Frees into a shared region are never left out. */
+static inline rbmm_region *sole_descriptor(struct body *body) {
+  return body->share
+             ? NULL
+             : atomic_load_explicit(&body->descriptor, memory_order_relaxed);
+}
+
+/* REGION, which may be NULL, leaves an object to malloc. */
+static inline void spill(rbmm_region *region) {
+  if (region && !(region->flags & RBMM_GLOBAL))
+    region->flags |= RBMM_SPILLED;
+}
+
 extern RBMM_PRIVATE const struct rbmm_back_end rbmm_malloc_back_end;
 
 /* allocate.c; this thread must be the one that allocates from BODY. The second

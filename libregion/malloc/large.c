@@ -103,5 +103,6 @@ void *rbmm_large_resize(struct large *large, size_t size) {
     return moved + 1;
   /* The old block is gone and the map cannot grow: the object becomes a plain
      block of malloc's, which is valid, and is freed only by free. */
+  spill(sole_descriptor(body));
   return memmove(moved, moved + 1, size);
 }

@@ -46,7 +46,11 @@ enum {
   NODE_SHARED = 1 << 5,
   /* It includes constant tables of code, so what it points at has its home. */
   NODE_TABLE = 1 << 6,
-  NODE_ALL_FLAGS = (1 << 7) - 1,
+  NODE_EXPORTED_FLAGS = (1 << 7) - 1, /* those that object files hold */
+  /* A function that takes no regions allocates objects of it. */
+  NODE_STRAY = 1 << 7,
+  /* A sweeper stores into it; see gimple/sweepers.cc. */
+  NODE_STORED = 1 << 8,
 };
 
 /* Object files hold these numbers, so new ones go at the end. */

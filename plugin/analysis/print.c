@@ -50,8 +50,9 @@ void print_reason(FILE *out, struct reason reason) {
 }
 
 static void print_flags(FILE *out, unsigned flags, struct reason reason) {
-  static const char *const names[] = {
-      "global", "foreign", "allocated", "freed", "replaced", "shared", "table"};
+  static const char *const names[] = {"global", "foreign",  "allocated",
+                                      "freed",  "replaced", "shared",
+                                      "table",  "stray",    "stored"};
   for (unsigned bit = 0; bit < sizeof names / sizeof *names; bit++)
     if (flags >> bit & 1)
       fprintf(out, " %s", names[bit]);

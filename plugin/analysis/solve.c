@@ -44,6 +44,10 @@ struct solution solve_function(const struct procedure *procedures, int self,
      collapsing included, and makes each round's summary contain the last. */
   solution.own = summary_instantiate(&procedures[self].summary, graph, 0);
   graph_spread(graph);
+  for (int i = 0; procedures[self].allocates_globally && i < graph->node_count;
+       i++)
+    if (graph->nodes[i].flags & NODE_ALLOCATED)
+      graph->nodes[i].flags |= NODE_STRAY;
   return solution;
 }
 
@@ -56,7 +60,8 @@ void solution_free(struct solution *solution) {
 static struct summary extract(struct solution *solution,
                               const struct procedure *self) {
   return summary_extract(&solution->graph, 0, self->constraints.box_count,
-                         self->allocates_globally ? NODE_ALLOCATED : 0);
+                         (self->allocates_globally ? NODE_ALLOCATED : 0) |
+                             (self->sweeps ? 0 : NODE_STORED));
 }
 
 bool solution_is_faithful(struct solution *solution,
@@ -114,7 +119,8 @@ static void fold(struct procedure *procedures, const int *members, int count,
     struct procedure *procedure = &procedures[members[m]];
     replace_summary(procedure, summary_extract(&graph, bases[members[m]],
                                                procedure->constraints.box_count,
-                                               NODE_ALLOCATED | NODE_SHARED));
+                                               NODE_ALLOCATED | NODE_SHARED |
+                                                   NODE_STRAY | NODE_STORED));
   }
   graph_free(&graph);
 }

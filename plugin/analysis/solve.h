@@ -11,6 +11,7 @@ struct procedure {
   /* It takes no regions, so its callers are not told what it allocates, and
      what it shares with threads is global. */
   bool allocates_globally;
+  bool sweeps;   /* its callers are told what it stores into */
   bool variadic; /* it reads arguments that have no box */
   bool imported; /* its summary is given */
   /* Results of solve_unit. */

@@ -43,13 +43,14 @@ int find_leader(planner *p, int node) {
 
 void make_global(binding *b, const site *s, cause why) {
   location_t location = s->stmt ? gimple_location(s->stmt) : UNKNOWN_LOCATION;
-  *b = binding{GLOBAL_REGION, false, reason{why, false, location, NULL}, 0};
+  *b = binding{GLOBAL_REGION, false, reason{why, false, location, NULL}, 0,
+               false};
 }
 
 static bool bind_if_global(const graph *g, binding *b, const vec<int> &nodes) {
   for (int node : nodes)
     if (g->nodes[node].flags & NODE_GLOBAL) {
-      *b = binding{GLOBAL_REGION, false, g->nodes[node].reason, 0};
+      *b = binding{GLOBAL_REGION, false, g->nodes[node].reason, 0, false};
       return true;
     }
   return false;
@@ -118,7 +119,7 @@ static void bind_call(planner *p, site *s) {
 
 static void clear_bindings(site *s) {
   for (binding &b : s->bindings)
-    b = binding{GLOBAL_REGION, false, {}, 0};
+    b = binding{GLOBAL_REGION, false, {}, 0, false};
 }
 
 void bind_sites(planner *p) {
@@ -141,7 +142,7 @@ static void bind_target(const unit *u, const variant *v, solution *solved,
     if (nodes.is_empty() ||
         bind_if_global(&solved->graph, &s->bindings[i], nodes))
       continue;
-    s->bindings[i] = binding{parameter[nodes[0]], true, {}, 0};
+    s->bindings[i] = binding{parameter[nodes[0]], true, {}, 0, false};
     for (int node : nodes)
       if (parameter[node] < 0 || parameter[node] != parameter[nodes[0]])
         make_global(&s->bindings[i], s, CAUSE_MIXED);
@@ -152,6 +153,20 @@ static void bind_target(const unit *u, const variant *v, solution *solved,
   }
   if (regions->shares)
     s->bindings[regions->allocating].region = sharing_parameter(u, v);
+}
+
+/* Whether S's target may leave to malloc an object that is not GLOBAL. */
+static bool makes_strays(const unit *u, solution *solved, const site *s) {
+  const summary *target = &u->procedures[s->callee].summary;
+  for (int i = 0; i < target->node_count; i++) {
+    int from = u->functions[s->callee].regions.of_node[i];
+    int node = graph_root(&solved->graph, solved->instances[s->constraint] + i);
+    if (target->nodes[i].flags & NODE_ALLOCATED &&
+        !(solved->graph.nodes[node].flags & NODE_GLOBAL) &&
+        (from < 0 || s->bindings[from].region == GLOBAL_REGION))
+      return true;
+  }
+  return false;
 }
 
 void plan_dispatcher(const unit *u, variant *v) {
@@ -165,7 +180,11 @@ void plan_dispatcher(const unit *u, variant *v) {
     clear_bindings(&v->lowered.sites[i]);
     if (!v->lowered.sites[i].gets_no_regions)
       bind_target(u, v, &solved, parameter, &v->lowered.sites[i]);
+    if (makes_strays(u, &solved, &v->lowered.sites[i]))
+      v->strays = parameter_set(v);
   }
+  if (!solution_is_faithful(&solved, &u->procedures[v->function]))
+    v->strays = parameter_set(v);
   free(parameter);
   solution_free(&solved);
 }

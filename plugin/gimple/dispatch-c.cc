@@ -73,6 +73,9 @@ static fit fit_of_function(const gcall *call, tree decl) {
 static fit fit_of(const void *data, int call, int target) {
   const fitting *f = (const fitting *)data;
   const gcall *stmt = f->survey->statements[call];
+  if (gimple_call_fndecl(stmt))
+    return target < f->u->count && may_start_thread(f->u, target) ? FIT_WORKS
+                                                                  : FIT_UNKNOWN;
   if (target < f->u->count)
     return fit_of_function(stmt, f->u->functions[target].node->decl);
   const model *m =
@@ -185,9 +188,59 @@ static void call_hooks_by_name(const unit *u, const code_survey *survey,
   }
 }
 
+/* Makes STMT, which starts a thread, first test whether that is TARGET's. */
+static void start_by_name(gcall *stmt, unsigned position, tree target) {
+  tree code = gimple_call_arg(stmt, position), lhs = gimple_call_lhs(stmt);
+  location_t location = gimple_location(stmt);
+  gcall *copy = as_a<gcall *>(gimple_copy(stmt));
+  gimple_call_set_arg(copy, position, target);
+  gimple_set_vdef(copy, gimple_vop(cfun));
+  edge to_call = NULL, from_call = NULL;
+  edge from_copy = branch_around(stmt, &to_call, &from_call);
+  append(to_call->src,
+         gimple_seq_alloc_with_stmt(
+             gimple_build_cond(EQ_EXPR, code, target, NULL_TREE, NULL_TREE)),
+         location);
+  if (lhs && TREE_CODE(lhs) == SSA_NAME) {
+    gphi *phi = create_phi_node(lhs, from_copy->dest);
+    gimple_call_set_lhs(stmt, make_ssa_name(TREE_TYPE(lhs)));
+    gimple_call_set_lhs(copy, make_ssa_name(TREE_TYPE(lhs)));
+    add_phi_arg(phi, gimple_call_lhs(stmt), from_call, location);
+    add_phi_arg(phi, gimple_call_lhs(copy), from_copy, location);
+    update_stmt(stmt);
+  }
+  append(from_copy->src, gimple_seq_alloc_with_stmt(copy), location);
+}
+
+/* The targets are complete, so the last needs no test. */
+static void start_targets_by_name(const unit *u, gcall *stmt,
+                                  const indirect_call *call) {
+  function_info *caller = &u->functions[call->use.procedure];
+  unsigned position = gimple_call_num_args(stmt) - 2;
+  push_cfun(DECL_STRUCT_FUNCTION(caller->node->decl));
+  free_dominance_info(CDI_DOMINATORS);
+  free_dominance_info(CDI_POST_DOMINATORS);
+  for (int i = 0; i < call->target_count; i++) {
+    tree target =
+        build_fold_addr_expr(u->functions[call->targets[i]].node->decl);
+    if (i + 1 < call->target_count)
+      start_by_name(stmt, position, target);
+    else
+      gimple_call_set_arg(stmt, position, target);
+  }
+  update_stmt(stmt);
+  pop_cfun();
+  caller->has_new_calls = true;
+}
+
 static void settle_calls(unit *u, code_survey *survey, const program *whole) {
   for (int c = 0; c < survey->flow.call_count; c++) {
     gcall *stmt = survey->statements[c];
+    if (!whole->incomplete[c].cause && gimple_call_fndecl(stmt)) {
+      start_targets_by_name(u, stmt, &survey->flow.calls[c]);
+      survey->statements[c] = NULL;
+      continue;
+    }
     if (!whole->incomplete[c].cause) {
       call_hooks_by_name(u, survey, stmt, &survey->flow.calls[c]);
       continue;
@@ -204,9 +257,19 @@ static void settle_calls(unit *u, code_survey *survey, const program *whole) {
     }
 }
 
+static bool starts_threads(void) {
+  cgraph_node *node = NULL;
+  FOR_EACH_FUNCTION (node) {
+    const model *m = model_of_function(node->decl);
+    if (m && m->flags & MODEL_STARTS)
+      return true;
+  }
+  return false;
+}
+
 /* The initialisers of variables are one more procedure, after the unit's. */
 void resolve_c_calls(unit *u) {
-  if (!has_indirect_calls(u) && !u->options.gc)
+  if (!has_indirect_calls(u) && !u->options.gc && !starts_threads())
     return;
   hash_map<tree, int> statics;
   code_survey survey = {};

@@ -43,21 +43,21 @@ static int64_t slot_of(tree code) {
              : ANY_SLOT;
 }
 
-void survey_call(lowerer *l, gcall *call, int first_box) {
+void survey_call(lowerer *l, gcall *call, tree function, int first_box,
+                 int arguments) {
   code_survey *survey = l->survey;
-  int code = value_of(l, gimple_call_fn(call)), count = survey->flow.call_count;
+  int code = value_of(l, function), count = survey->flow.call_count;
   if (code == NO_VARIABLE)
     return;
   code_use use = {survey->function, code, 0, 0};
   if (l->u->is_go) {
     use.signature = signature_of(gimple_call_fntype(call));
-    use.slot = slot_of(gimple_call_fn(call));
+    use.slot = slot_of(function);
   }
   ARRAY_PUSH(survey->statements, count, call);
-  ARRAY_PUSH(survey->flow.calls, survey->flow.call_count,
-             indirect_call{use, first_box,
-                           BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call),
-                           NULL, 0});
+  ARRAY_PUSH(
+      survey->flow.calls, survey->flow.call_count,
+      indirect_call{use, first_box, BOX_FIRST_ARGUMENT + arguments, NULL, 0});
 }
 
 int dispatcher_of(const unit *u, const gcall *call) {

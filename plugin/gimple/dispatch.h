@@ -22,8 +22,9 @@ static inline int first_hook(const unit *u) { return u->count + 1; }
 
 /* VARIABLE is the address of TARGET, as the method with SLOT. */
 void survey_address(lowerer *l, int variable, int target, int64_t slot);
-/* CALL's boxes start at FIRST_BOX. */
-void survey_call(lowerer *l, gcall *call, int first_box);
+/* CALL gives FUNCTION so many ARGUMENTS, in the boxes from FIRST_BOX on. */
+void survey_call(lowerer *l, gcall *call, tree function, int first_box,
+                 int arguments);
 
 /* The dispatcher that CALL is marked for, or -1. */
 int dispatcher_of(const unit *u, const gcall *call);

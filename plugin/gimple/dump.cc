@@ -110,6 +110,17 @@ static void dump_sharing(FILE *out, const site *s) {
   }
 }
 
+static void dump_free(FILE *out, const unit *u, const variant *v,
+                      const site *s) {
+  if (!s->freed)
+    return;
+  fputs("  free ", out);
+  print_location(out, gimple_location(s->stmt));
+  fprintf(out, " %s: %s\n",
+          s->library ? s->library->name : function_name(u, s->callee),
+          is_skipped(v, s) ? "dead" : "runs");
+}
+
 static void dump_step(FILE *out, const unit *u, const variant *v,
                       const step *s) {
   for (region_set rest = s->regions; rest; rest &= rest - 1) {
@@ -124,7 +135,10 @@ static void dump_step(FILE *out, const unit *u, const variant *v,
     }
     bool dense =
         u->is_go && s->kind == STEP_CREATE && !(v->sparse & rest & -rest);
-    fputs(dense ? " dense\n" : "\n", out);
+    if (s->kind == STEP_CREATE && v->finite & rest & -rest)
+      fprintf(out, " finite, %d bytes\n", (int)v->bounds[ctz_hwi(rest)]);
+    else
+      fputs(dense ? " dense\n" : "\n", out);
   }
 }
 
@@ -135,7 +149,12 @@ static void dump_placement(FILE *out, const unit *u, const variant *v) {
   for (int i = 0; i < v->lowered.site_count; i++) {
     dump_site(out, u, v, &v->lowered.sites[i]);
     dump_sharing(out, &v->lowered.sites[i]);
+    dump_free(out, u, v, &v->lowered.sites[i]);
   }
+  for (int i = 0; i < v->dead_loop_count; i++)
+    if (can_skip(v, v->dead_loops[i].freed))
+      fprintf(out, "  dead loop at block %d\n",
+              v->dead_loops[i].entry->dest->index);
   for (int i = 0; i < v->step_count; i++)
     dump_step(out, u, v, &v->steps[i]);
 }

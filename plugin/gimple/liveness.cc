@@ -239,6 +239,11 @@ static void spread_bytes(walk *w, const access_list *list, int64_t begin,
 }
 
 region_set *live_regions(flow *f, const region_set *reach) {
+  return live_contents(f, reach, NULL);
+}
+
+region_set *live_contents(flow *f, const region_set *reach,
+                          const region_set *own) {
   graph *g = &f->solved.graph;
   walk w = {f,
             point_sets(f),
@@ -261,7 +266,8 @@ region_set *live_regions(flow *f, const region_set *reach) {
     for (int64_t begin = 0; begin < size; begin += piece) {
       int64_t end = MIN(begin + piece, size);
       region_set regions =
-          graph_targets(g, cell{local->variable, begin}, end - begin, reach);
+          graph_targets(g, cell{local->variable, begin}, end - begin, reach) |
+          (own ? own[graph_root(g, local->variable)] : 0);
       if (regions)
         spread_bytes(&w, &f->accesses[i], begin, end, regions,
                      g->nodes[graph_root(g, local->variable)].flags &
@@ -277,6 +283,29 @@ region_set *live_regions(flow *f, const region_set *reach) {
   free(w.killed);
   free(w.work);
   return w.live;
+}
+
+void spread_backwards(const flow *f, bool *marked, const region_set *active,
+                      region_set regions) {
+  int *work = NULL, count = 0;
+  for (int point = 0; point < f->point_count; point++) {
+    if (marked[point])
+      ARRAY_PUSH(work, count, point);
+    marked[point] = false;
+  }
+  while (count) {
+    int point = work[--count];
+    basic_block block = f->blocks[point];
+    if (marked[point] || (active && !(active[point] & regions)))
+      continue;
+    marked[point] = true;
+    if (point > f->first[block->index])
+      ARRAY_PUSH(work, count, point - 1);
+    else
+      for (unsigned i = 0; i < EDGE_COUNT(block->preds); i++)
+        ARRAY_PUSH(work, count, f->last[EDGE_PRED(block, i)->src->index]);
+  }
+  free(work);
 }
 
 bool *blocks_in_cycles(const flow *f, const region_set *active,

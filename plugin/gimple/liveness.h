@@ -55,6 +55,16 @@ uint64_t *owning_boxes(flow *f, const summary *summary);
 /* The regions live at each point, given those that each node reaches. */
 region_set *live_regions(flow *f, const region_set *reach);
 
+/* The same, where OWN gives by node what is also live while the bytes of a
+   variable in that node are. */
+region_set *live_contents(flow *f, const region_set *reach,
+                          const region_set *own);
+
+/* By point, sets MARKED wherever a marked point may follow. With ACTIVE, only
+   points where one of REGIONS is active count. */
+void spread_backwards(const flow *f, bool *marked, const region_set *active,
+                      region_set regions);
+
 /* By block index, whether the block is on a cycle of the control flow graph.
    With ACTIVE, only edges that carry one of REGIONS count. To be freed. */
 bool *blocks_in_cycles(const flow *f, const region_set *active,

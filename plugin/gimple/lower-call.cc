@@ -166,7 +166,7 @@ static void lower_indirect(lowerer *l, gcall *call, int dispatcher) {
     add_site(l, call, NULL, dispatcher, add_call(l, dispatcher, boxes), boxes);
     return;
   }
-  survey_call(l, call, boxes);
+  survey_call(l, call, gimple_call_fn(call), boxes, code - BOX_FIRST_ARGUMENT);
   for (tree hook : l->survey->hooks)
     if (hook_fits(call, model_of_function(hook)))
       lower_modelled(l, call, model_of_function(hook));

@@ -30,6 +30,7 @@ bool call_matches(const gcall *call, tree callee);
 /* lower-callback.cc: a library function that calls one of the program's.
    Returns false if that is not known. */
 bool lower_callback(lowerer *l, gcall *call, const model *m);
+bool may_start_thread(const unit *u, int function);
 /* Go's library calls CLOSURE, with numbers. */
 void lower_closure(lowerer *l, gcall *call, tree closure, reason why);
 /* Package sort or heap calls TABLE's methods on DATA. Returns false if those

@@ -67,8 +67,28 @@ static void lower_result(lowerer *l, gcall *call, const model *m, int boxes) {
                   reason_here(l, CAUSE_LIBRARY, m->name));
 }
 
+/* A thread's function that is in a variable is an indirect call's. */
+static bool survey_start(lowerer *l, gcall *call, const model *m) {
+  unsigned last = gimple_call_num_args(call) - 1;
+  tree code = gimple_call_arg(call, last - 1);
+  if (TREE_CODE(code) != SSA_NAME || stmt_ends_bb_p(call))
+    return false;
+  int boxes = constraints_variables(l->list, BOX_FIRST_ARGUMENT + 1);
+  put_argument(l, boxes, 0, value_of(l, gimple_call_arg(call, last)));
+  lower_result(l, call, m, boxes);
+  survey_call(l, call, code, boxes, 1);
+  return true;
+}
+
+bool may_start_thread(const unit *u, int function) {
+  return boxes_of(u, function) == BOX_FIRST_ARGUMENT + 1 &&
+         takes_pointers(u->functions[function].node->decl);
+}
+
 /* Returns false if the row applies too. */
 static bool survey_threads(lowerer *l, gcall *call, const model *m) {
+  if (m->flags & MODEL_STARTS && survey_start(l, call, m))
+    return true;
   if (m->flags & MODEL_STARTS || /* a function that is not known */
       (strcmp(m->name, "pthread_exit") == 0 &&
        !integer_zerop(gimple_call_arg(call, 0))))

@@ -39,6 +39,8 @@ static void lower_formatted(lowerer *l, const model *m, tree argument,
                             char role) {
   reason library = reason_here(l, CAUSE_LIBRARY, m->name);
   reason kept = reason_here(l, CAUSE_KEPT, m->name);
+  if (SCALAR_FLOAT_TYPE_P(TREE_TYPE(argument)))
+    return;
   if (role == ROLE_GLOBAL || role == ROLE_KEPT)
     pass(l, outside(role == ROLE_KEPT ? kept : library), argument);
   else if (role == ROLE_EXTERNAL)

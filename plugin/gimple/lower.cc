@@ -103,6 +103,15 @@ static bool hides_pointers(const gassign *stmt) {
          (!second || CONSTANT_CLASS_P(second) || is_cast_pointer(second));
 }
 
+/* Only punning puts an address's bits in a floating-point number, and they do
+   not survive arithmetic there. One that is converted is global already. */
+static bool computes_with_reals(const gassign *stmt) {
+  tree_code code = gimple_assign_rhs_code(stmt);
+  return SCALAR_FLOAT_TYPE_P(TREE_TYPE(gimple_assign_rhs1(stmt))) &&
+         (code == PLUS_EXPR || code == MINUS_EXPR || code == MULT_EXPR ||
+          code == RDIV_EXPR || code == FIX_TRUNC_EXPR);
+}
+
 static void lower_operation(lowerer *l, gassign *stmt) {
   tree lhs = gimple_assign_lhs(stmt), first = gimple_assign_rhs1(stmt);
   tree_code code = gimple_assign_rhs_code(stmt);
@@ -119,6 +128,14 @@ static void lower_operation(lowerer *l, gassign *stmt) {
     return;
   }
   int result = value_of(l, lhs);
+  if (computes_with_reals(stmt) || code == FLOAT_EXPR) {
+    reason why = reason_here(l, CAUSE_ARITHMETIC, NULL);
+    if (code == FLOAT_EXPR)
+      feed(l, NO_VARIABLE, first, what);
+    else if (code == FIX_TRUNC_EXPR)
+      mark_variable(l, result, NODE_FOREIGN, why);
+    return;
+  }
   if (code == POINTER_PLUS_EXPR) {
     lower_pointer_plus(l, result, first, gimple_assign_rhs2(stmt));
     return;

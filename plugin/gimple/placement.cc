@@ -162,23 +162,9 @@ static void place_protection(const unit *u, flow *f, const lifetimes *times,
    parameter is as well left to the region's creator. */
 static bool *find_bulk_ahead(const unit *u, const flow *f) {
   bool *ahead = (bool *)array_new(f->point_count, sizeof(bool));
-  int *work = NULL, count = 0;
   for (int point = 0; point < f->point_count; point++)
-    if (f->sites[point] && is_bulk_site(u, f, f->sites[point]))
-      ARRAY_PUSH(work, count, point);
-  while (count) {
-    int point = work[--count];
-    basic_block block = f->blocks[point];
-    if (ahead[point])
-      continue;
-    ahead[point] = true;
-    if (point > f->first[block->index])
-      ARRAY_PUSH(work, count, point - 1);
-    else
-      for (unsigned i = 0; i < EDGE_COUNT(block->preds); i++)
-        ARRAY_PUSH(work, count, f->last[EDGE_PRED(block, i)->src->index]);
-  }
-  free(work);
+    ahead[point] = f->sites[point] && is_bulk_site(u, f, f->sites[point]);
+  spread_backwards(f, ahead, NULL, 0);
   return ahead;
 }
 

@@ -45,6 +45,18 @@ void make_global(binding *b, const site *s, cause why);
 /* Binds every site to a parameter or the global region, or lists its use. */
 void bind_sites(planner *p);
 
+/* regions.cc */
+
+/* The region that NODE's objects belong in, or GLOBAL_REGION. */
+int own_region(planner *p, int node);
+
+/* dead-frees.cc and dead-loops.cc */
+void plan_frees(planner *p, const lifetimes *times);
+void find_dead_loops(planner *p, const lifetimes *times);
+
+/* finite.cc: which bindings repeat, and what the allocator's calls take. */
+void measure_sites(planner *p, const lifetimes *times);
+
 /* sparse.cc: the regions that may hold dead objects as they grow. */
 region_set find_sparse(planner *p, const lifetimes *times);
 

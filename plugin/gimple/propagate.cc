@@ -71,6 +71,7 @@ static bool propagate_call(const unit *u, variant *caller, const site *s) {
                 !s->starts_thread && passed & (local | caller->released),
             p);
     changed |= add(&caller->sparse, callee->sparse & region_bit(p), b->region);
+    changed |= add(&caller->strays, callee->strays & region_bit(p), b->region);
   }
   return changed;
 }

@@ -11,6 +11,13 @@ static int group_of(planner *p, int node) {
   return p->leader[node] < 0 ? -1 : p->group[find_leader(p, node)];
 }
 
+int own_region(planner *p, int node) {
+  if (p->v->is_clone && p->boxes[node] && p->parameter[node] >= 0)
+    return p->parameter[node];
+  return group_of(p, node) >= 0 ? p->region_of_group[group_of(p, node)]
+                                : GLOBAL_REGION;
+}
+
 /* Hashes the deaths of the groups from FIRST on, as many as fit in a set. */
 static void hash_groups(planner *p, int first, uint64_t *hashes) {
   lifetimes times = {node_sets(&p->f), point_sets(&p->f), NULL, NULL};
@@ -104,11 +111,7 @@ static lifetimes region_lifetimes(planner *p) {
       owning_boxes(&p->f, &p->u->procedures[v->function].summary);
   lifetimes times = {node_sets(&p->f), point_sets(&p->f), NULL, NULL};
   for (int node = 0; node < graph_of(p)->node_count; node++) {
-    if (group_of(p, node) >= 0)
-      times.reach[node] = region_bit(p->region_of_group[group_of(p, node)]);
-    if (v->is_clone && p->boxes[node] && p->parameter[node] >= 0)
-      times.reach[node] = region_bit(p->parameter[node]);
-    times.reach[node] |= p->borrowed[node];
+    times.reach[node] = region_bit(own_region(p, node)) | p->borrowed[node];
     if (p->boxes[node] && graph_of(p)->nodes[node].flags & NODE_SHARED)
       times.reach[node] |= region_bit(sharing_parameter(p->u, v));
     for (int i = 0; i < v->parameter_count; i++)
@@ -194,6 +197,9 @@ void plan_variant(const unit *u, variant *v) {
     }
     v->sparse = u->is_go ? find_sparse(&p, &times) : ~(region_set)0;
     place(u, v, &p.f, &times);
+    measure_sites(&p, &times);
+    if (!u->is_go)
+      plan_frees(&p, &times);
     lifetimes_free(&times);
   }
   free(p.boxes);

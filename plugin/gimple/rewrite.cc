@@ -33,6 +33,13 @@ tree region_value(rewriter *r, int region) {
 }
 
 static void add_creation(rewriter *r, gimple_seq *seq, int region) {
+  if (r->v->finite & region_bit(region)) {
+    if (!r->buffers[region])
+      r->buffers[region] = new_buffer(r->v->bounds[region]);
+    build_finite_creation(seq, &r->u->options, descriptor(r, region),
+                          r->buffers[region]);
+    return;
+  }
   expanded_location origin = expand_location(r->v->origins[region]);
   char *site =
       r->u->options.check
@@ -49,8 +56,9 @@ static void add_creation(rewriter *r, gimple_seq *seq, int region) {
 }
 
 static void add_removal(rewriter *r, gimple_seq *seq, int region) {
-  gimple_seq_add_stmt(
-      seq, build_operation("rbmm_RemoveRegion", region_value(r, region)));
+  if (!(r->v->finite & region_bit(region)))
+    gimple_seq_add_stmt(
+        seq, build_operation("rbmm_RemoveRegion", region_value(r, region)));
   /* This lets GCC reuse the descriptor's space, and make tail calls. */
   if (region >= r->v->parameter_count) {
     tree decl = descriptor(r, region);
@@ -134,7 +142,11 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   if (s->library->flags & MODEL_GO && optimize)
     split_initial_copies(gimple_call_lhs(call));
   /* Only the library counts allocations. */
-  if (!r->u->options.stats)
+  if (r->u->options.stats)
+    return;
+  if (r->v->finite & region_bit(s->bindings[0].region))
+    inline_finite(r->u, call, s);
+  else
     inline_bump(r->u, call, s->library);
 }
 
@@ -211,7 +223,7 @@ bool rewrite_variant(const unit *u, variant *v) {
     changed |= v->steps[i].regions != 0;
   if (!changed)
     return false;
-  rewriter r = {u, v, {}, {}, 0};
+  rewriter r = {u, v, {}, {}, {}, 0};
   free_dominance_info(CDI_DOMINATORS);
   free_dominance_info(CDI_POST_DOMINATORS);
   find_parameters(&r);
@@ -222,12 +234,17 @@ bool rewrite_variant(const unit *u, variant *v) {
             declare_function("rbmm_gc_Start", build_function_type_list(
                                                   void_type_node, NULL_TREE)),
             0));
+  for (int i = 0; i < v->dead_loop_count; i++)
+    if (can_skip(v, v->dead_loops[i].freed))
+      skip_loop(&r, &v->dead_loops[i]);
   /* Steps first, so that protection goes between them and its call. */
   for (int i = 0; i < v->step_count; i++)
     insert_step(&r, &v->steps[i]);
   gsi_commit_edge_inserts();
   for (int i = 0; i < v->lowered.site_count; i++) {
     const site *s = &v->lowered.sites[i];
+    if (is_skipped(v, s))
+      skip_free(&r, s);
     if (needs_rewriting(u, v, s))
       (s->library ? rewrite_library_call : rewrite_call)(&r, s);
   }

@@ -9,6 +9,7 @@ struct rewriter {
   const unit *u;
   variant *v;
   tree descriptors[MAX_REGIONS]; /* local regions' variables, made on demand */
+  tree buffers[MAX_REGIONS];     /* likewise, finite regions' */
   tree parameters[MAX_REGION_PARAMETERS];
   int tuned; /* allocations given a fast path so far */
 };
@@ -23,6 +24,24 @@ gcall *replace_call(gcall *old, tree callee, tree type,
 
 /* Brings GCC's view of the current function up to date with its new calls. */
 void repair_function(void);
+
+/* fast-path.cc */
+
+void append(basic_block block, gimple_seq seq, location_t location);
+/* Puts CALL in a block of its own, and a new, likelier block beside it. Returns
+   the edge out of that one, and sets the edges that lead to and from CALL. */
+edge branch_around(gcall *call, edge *to_call, edge *from_call);
+/* If the size is known, makes CALL, a replacement for M, the slow path of an
+   inline bump. */
+void inline_bump(const unit *u, gcall *call, const model *m);
+/* The same where S, which CALL has replaced, allocates from a finite region. */
+void inline_finite(const unit *u, gcall *call, const site *s);
+
+/* rewrite-free.cc: each makes something run only if a region has spilled. */
+
+/* This comes before the steps are inserted. */
+void skip_loop(rewriter *r, const dead_loop *dead);
+void skip_free(rewriter *r, const site *s);
 
 /* rewrite-call.cc */
 

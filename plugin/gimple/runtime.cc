@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "runtime.h"
 
-#include "constant.h"
-
 static tree declarations; /* a list: names and their declarations */
 
 const ggc_root_tab runtime_roots[] = {{&declarations, 1, sizeof(tree),
@@ -55,6 +53,15 @@ tree new_descriptor(void) {
   return decl;
 }
 
+tree new_buffer(int64_t bytes) {
+  tree decl =
+      create_tmp_var(build_array_type_nelts(char_type_node, bytes), "finite");
+  TREE_ADDRESSABLE(decl) = 1;
+  SET_DECL_ALIGN(decl, RBMM_C_ALIGN * BITS_PER_UNIT);
+  DECL_USER_ALIGN(decl) = 1;
+  return decl;
+}
+
 static tree address_of(tree decl) { return build_fold_addr_expr(decl); }
 
 tree global_region(void) { return address_of_external("rbmm_GlobalRegion"); }
@@ -66,7 +73,6 @@ gimple *build_operation(const char *name, tree region) {
                            unshare_expr(region));
 }
 
-/* Memory of libregion's. It may alias anything, and never traps. */
 static tree field(tree type, tree pointer, size_t offset) {
   tree anything = build_pointer_type_for_mode(char_type_node, ptr_mode, true);
   tree ref = build2(MEM_REF, type, pointer, build_int_cst(anything, offset));
@@ -74,7 +80,7 @@ static tree field(tree type, tree pointer, size_t offset) {
   return ref;
 }
 
-static tree load(gimple_seq *seq, tree type, tree pointer, size_t offset) {
+tree load(gimple_seq *seq, tree type, tree pointer, size_t offset) {
   tree value = make_ssa_name(type);
   gimple_seq_add_stmt(
       seq,
@@ -82,7 +88,7 @@ static tree load(gimple_seq *seq, tree type, tree pointer, size_t offset) {
   return value;
 }
 
-static void store(gimple_seq *seq, tree pointer, size_t offset, tree value) {
+void store(gimple_seq *seq, tree pointer, size_t offset, tree value) {
   gimple_seq_add_stmt(
       seq,
       gimple_build_assign(field(TREE_TYPE(value), pointer, offset), value));
@@ -109,6 +115,15 @@ void build_creation(gimple_seq *seq, const rbmm_options *options,
   store(seq, address_of(descriptor), offsetof(rbmm_region, flags), flags);
   store(seq, address_of(descriptor), offsetof(rbmm_region, site),
         null_pointer_node);
+}
+
+void build_finite_creation(gimple_seq *seq, const rbmm_options *options,
+                           tree descriptor, tree buffer) {
+  build_creation(seq, options, descriptor,
+                 build_int_cst(uint32_type_node, RBMM_INFERRED | RBMM_FINITE),
+                 NULL);
+  store(seq, address_of(descriptor), offsetof(rbmm_region, site),
+        address_of(buffer));
 }
 
 tree inherit_global_flag(gimple_seq *seq, tree flags, tree region) {
@@ -210,116 +225,6 @@ tree replacement_decl(const unit *u, const gcall *call, const model *m) {
       name, go || m->result != RESULT_NEW ? type : with_alloc_size(type, m));
   TREE_NOTHROW(decl) = 0; /* each call says, as the one it replaces did */
   return decl;
-}
-
-/* What the fast path needs to know of an allocation. */
-struct bump {
-  unsigned cursor;
-  size_t size;
-  tree kind; /* that the cursor must have, or NULL */
-};
-
-static bool plan_bump(const unit *u, const gcall *call, const model *m,
-                      bump *out) {
-  if (m->flags & MODEL_GO) {
-    go_descriptor type = {};
-    tree kind = gimple_call_arg(call, 1);
-    if (!read_go_descriptor(kind, &type) || type.size == 0 ||
-        type.size > RBMM_GO_MAX_SMALL)
-      return false;
-    *out = type.pointer_bytes ? bump{rbmm_go_home(type.hash), type.size, kind}
-                              : bump{0, rbmm_go_round(type.size), NULL_TREE};
-    return true;
-  }
-  size_t size = 1;
-  for (unsigned i = 1; i < gimple_call_num_args(call); i++) {
-    tree factor = gimple_call_arg(call, i);
-    if (!tree_fits_uhwi_p(factor) || tree_to_uhwi(factor) > RBMM_C_MAX_SMALL)
-      return false;
-    size *= tree_to_uhwi(factor);
-  }
-  unsigned size_class =
-      u->options.gc ? rbmm_gc_class(size) : rbmm_c_class(size);
-  *out = bump{size_class, rbmm_c_class_size(size_class), NULL_TREE};
-  return size_class < RBMM_C_CURSORS;
-}
-
-static void append(basic_block block, gimple_seq seq, location_t location) {
-  gimple_seq_set_location(seq, location);
-  gimple_stmt_iterator end = gsi_last_bb(block);
-  gsi_insert_seq_after(&end, seq, GSI_CONTINUE_LINKING);
-}
-
-/* Puts CALL in a block of its own, and a new, likelier block beside it. Returns
-   the edge out of that one, and sets the edges that lead to and from CALL. */
-static edge branch_around(gcall *call, edge *to_call, edge *from_call) {
-  gimple_stmt_iterator before = gsi_for_stmt(call);
-  gsi_prev(&before);
-  *to_call = gsi_end_p(before) ? split_block_after_labels(gimple_bb(call))
-                               : split_block(gimple_bb(call), gsi_stmt(before));
-  basic_block test = (*to_call)->src, slow = gimple_bb(call);
-  *from_call =
-      stmt_ends_bb_p(call)
-          ? single_pred_edge(split_edge(find_fallthru_edge(slow->succs)))
-          : split_block(slow, call);
-  basic_block fast = create_empty_bb(test);
-  add_bb_to_loop(fast, test->loop_father);
-  edge to_fast = make_edge(test, fast, EDGE_TRUE_VALUE);
-  to_fast->probability = profile_probability::very_likely();
-  (*to_call)->flags = EDGE_FALSE_VALUE;
-  (*to_call)->probability = to_fast->probability.invert();
-  fast->count = to_fast->count();
-  slow->count = (*to_call)->count();
-  return make_single_succ_edge(fast, (*from_call)->dest, EDGE_FALLTHRU);
-}
-
-void inline_bump(const unit *u, gcall *call, const model *m) {
-  tree result = gimple_call_lhs(call);
-  bump b = {};
-  if (!result || TREE_CODE(result) != SSA_NAME || !plan_bump(u, call, m, &b) ||
-      (stmt_ends_bb_p(call) && !find_fallthru_edge(gimple_bb(call)->succs)))
-    return;
-  location_t location = gimple_location(call);
-  edge to_call = NULL, from_call = NULL;
-  edge from_fast = branch_around(call, &to_call, &from_call);
-
-  tree word = pointer_sized_int_node;
-  size_t cursor =
-      offsetof(rbmm_empty_body, cursors) + b.cursor * sizeof(rbmm_cursor);
-  gimple_seq seq = NULL;
-  tree body = load(&seq, ptr_type_node, gimple_call_arg(call, 0),
-                   offsetof(rbmm_region, body));
-  tree next = load(&seq, word, body, cursor + offsetof(rbmm_cursor, next));
-  tree limit = load(&seq, word, body, cursor + offsetof(rbmm_cursor, limit));
-  tree end =
-      gimple_build(&seq, PLUS_EXPR, word, next, build_int_cst(word, b.size));
-  tree fits = gimple_build(&seq, LE_EXPR, boolean_type_node, end, limit);
-  if (b.kind) {
-    tree kind =
-        load(&seq, ptr_type_node, body, cursor + offsetof(rbmm_cursor, kind));
-    fits = gimple_build(&seq, BIT_AND_EXPR, boolean_type_node, fits,
-                        gimple_build(&seq, EQ_EXPR, boolean_type_node, kind,
-                                     unshare_expr(b.kind)));
-  }
-  gimple_seq_add_stmt(&seq, gimple_build_cond(NE_EXPR, fits, boolean_false_node,
-                                              NULL_TREE, NULL_TREE));
-  append(to_call->src, seq, location);
-
-  seq = NULL;
-  store(&seq, body, cursor + offsetof(rbmm_cursor, next), end);
-  tree bumped = gimple_convert(&seq, TREE_TYPE(result), next);
-  if (m->flags & MODEL_ZEROES)
-    store(&seq, bumped, 0,
-          build_constructor(build_array_type_nelts(char_type_node, b.size),
-                            NULL));
-  append(from_fast->src, seq, location);
-
-  tree refilled = make_ssa_name(TREE_TYPE(result));
-  gimple_call_set_lhs(call, refilled);
-  update_stmt(call);
-  gphi *phi = create_phi_node(result, from_fast->dest);
-  add_phi_arg(phi, bumped, from_fast, location);
-  add_phi_arg(phi, refilled, from_call, location);
 }
 
 void emit_constructor(const char *name) {

@@ -1,4 +1,4 @@
-/* libregion as GIMPLE: its declarations, and its inline fast paths.
+/* libregion as GIMPLE: its declarations and its data.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef RBMM_RUNTIME_H
 #define RBMM_RUNTIME_H
@@ -9,7 +9,12 @@
 extern const ggc_root_tab runtime_roots[];
 
 tree new_descriptor(void);
+tree new_buffer(int64_t bytes); /* for a finite region */
 tree global_region(void);
+
+/* Memory of libregion's. It may alias anything, and never traps. */
+tree load(gimple_seq *seq, tree type, tree pointer, size_t offset);
+void store(gimple_seq *seq, tree pointer, size_t offset, tree value);
 
 /* Calls one of the operations that take only a region. */
 gimple *build_operation(const char *name, tree region);
@@ -17,6 +22,8 @@ gimple *build_operation(const char *name, tree region);
 /* SITE is NULL outside check mode. */
 void build_creation(gimple_seq *seq, const rbmm_options *options,
                     tree descriptor, tree flags, const char *site);
+void build_finite_creation(gimple_seq *seq, const rbmm_options *options,
+                           tree descriptor, tree buffer);
 /* FLAGS, with RBMM_GLOBAL too if REGION has that. */
 tree inherit_global_flag(gimple_seq *seq, tree flags, tree region);
 
@@ -38,9 +45,9 @@ tree replacement_decl(const unit *u, const gcall *call, const model *m);
 /* The type that it returns, in C. */
 tree replacement_result(const model *m);
 
-/* If the size is known, makes CALL, a replacement for M, the slow path of an
-   inline bump. */
-void inline_bump(const unit *u, gcall *call, const model *m);
+/* Whether CALL, of M's function or its replacement, asks for a size that is
+   known. M is MODEL_BUMPS. */
+bool constant_size(const gcall *call, const model *m, size_t *size);
 
 /* Makes this object file call NAME before the program's own constructors. */
 void emit_constructor(const char *name);

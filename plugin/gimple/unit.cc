@@ -115,18 +115,24 @@ static void find_functions(unit *u) {
 static void analyse(unit *u) {
   for (int i = 0; i < u->count; i++) {
     function_info *info = &u->functions[i];
-    if (info->kind == FUNCTION_IMPORTED)
-      continue;
     if (info->kind == FUNCTION_OWN) {
       push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
       info->lowered = lower_function(u, box_count_of(cfun->decl), NULL);
       pop_cfun();
     }
+  }
+  find_sweepers(u);
+  for (int i = 0; i < u->count; i++) {
+    const function_info *info = &u->functions[i];
+    if (info->kind == FUNCTION_IMPORTED)
+      continue;
     u->procedures[i].constraints = info->lowered.list;
     u->procedures[i].allocates_globally = !can_be_cloned(info);
+    u->procedures[i].sweeps = info->sweeps;
   }
   int *order = (int *)array_new(u->count, sizeof(int));
   solve_unit(u->procedures, u->count, order);
+  confirm_sweepers(u);
   choose_signatures(u, order);
   free(order);
 }
@@ -192,6 +198,7 @@ static void plan(unit *u) {
     }
   }
   propagate_between_variants(u);
+  find_finite_regions(u);
 }
 
 static bool rewrite(unit *u) {
@@ -218,6 +225,7 @@ static void unit_free(unit *u) {
     else if (u->variants[i]->is_clone)
       lowering_free(&u->variants[i]->lowered);
     free(u->variants[i]->steps);
+    free(u->variants[i]->dead_loops);
     free(u->variants[i]);
   }
   for (int i = 0; i < u->count; i++) {

@@ -21,6 +21,14 @@ struct binding {
   bool protect; /* the callee must not remove it */
   reason why;   /* it is the global region */
   int wanted;   /* if that is for want of a parameter: 1 + its number */
+  bool repeats; /* the site may run again before the region is removed */
+};
+
+/* What becomes of a call that frees. */
+enum fate {
+  FATE_RUNS,
+  FATE_OPTIONAL, /* all it does is free objects of local regions */
+  FATE_DEAD,     /* and those are removed before memory is wanted again */
 };
 
 /* A call that may be rewritten: to the allocator, or to a function that has a
@@ -44,6 +52,15 @@ struct site {
   bool starts_thread;
   region_set shared; /* what the thread gets a thread count of */
   region_set handed; /* those of them whose count it takes from its parent */
+  fate free_fate;
+  region_set freed; /* the local regions that it frees objects of */
+  int64_t bytes;    /* what an allocator's call takes of a finite region */
+};
+
+/* A loop that does nothing but dead frees. */
+struct dead_loop {
+  edge entry, exit;
+  region_set freed;
 };
 
 struct local_variable {
@@ -89,8 +106,13 @@ struct variant {
   uint8_t witnesses[MAX_REGIONS];
   step *steps;
   int step_count;
+  dead_loop *dead_loops;
+  int dead_loop_count;
   /* The rest depends on other variants; see propagate.cc. */
-  region_set sparse;   /* regions that may hold dead objects as they grow */
+  region_set sparse; /* regions that may hold dead objects as they grow */
+  region_set strays; /* those whose nodes may have objects of malloc's too */
+  region_set finite; /* local regions that are in the frame */
+  int64_t bounds[MAX_REGIONS]; /* the most that a region gets from this body */
   region_set fed;      /* parameters that are not always the global region */
   region_set released; /* parameters that some caller leaves unprotected */
   bool sees_regions;   /* region objects may come its way */
@@ -114,6 +136,7 @@ struct function_info {
   region_set removes; /* parameters that it removes, if they are unprotected */
   bool allocates;     /* it or a callee may allocate, or is unknown */
   bool bulk;          /* ... may allocate an unbounded amount */
+  bool sweeps;        /* see sweepers.cc */
   bool tail_called;   /* by its own component of the call graph */
   bool runs_on_any_thread; /* even one that the collector has not met */
   bool has_new_calls;      /* of hooks; see dispatch-c.cc */
@@ -157,6 +180,11 @@ static inline bool site_allocates(const site *s) {
   return s->library && model_allocates(s->library);
 }
 
+static inline bool site_frees(const site *s) {
+  return s->library && s->library->result == RESULT_NONE &&
+         s->library->arguments[0] == ROLE_FREED;
+}
+
 static inline bool is_kept(const unit *u, const gcall *call) {
   return u->kept && u->kept->contains(gimple_call_fntype(call));
 }
@@ -167,6 +195,15 @@ static inline int binding_count(const unit *u, const site *s) {
 
 static inline region_set parameter_set(const variant *v) {
   return region_bit(v->parameter_count) - 1;
+}
+
+/* Whether frees into FREED, which are dead, can be left out. */
+static inline bool can_skip(const variant *v, region_set freed) {
+  return !(freed & v->strays);
+}
+
+static inline bool is_skipped(const variant *v, const site *s) {
+  return s->free_fate == FATE_DEAD && can_skip(v, s->freed);
 }
 
 /* The parameter that lists the callers' regions, or GLOBAL_REGION. */
@@ -206,6 +243,15 @@ cgraph_node *imported_clone(const function_info *info);
 void choose_exports(unit *u);
 /* Makes the exported clones public, and writes the summaries. */
 void emit_exports(const unit *u);
+
+/* sweepers.cc: the first comes before solving, and adds constraints. */
+void find_sweepers(unit *u);
+void confirm_sweepers(unit *u);
+/* Whether STMT, unless it is a site, only computes values and branches. */
+bool has_no_effect(gimple *stmt);
+
+/* finite.cc: after the variants' plans are settled. */
+void find_finite_regions(unit *u);
 
 /* signature.cc: every function's region parameters. ORDER has callees first. */
 void choose_signatures(unit *u, const int *order);

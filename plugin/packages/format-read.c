@@ -84,7 +84,7 @@ static void get_nodes(struct reader *in, struct function_record *record) {
   for (int i = 0; i < summary->node_count; i++) {
     struct summary_node *node = &summary->nodes[i];
     node->stride = (int64_t)get_unsigned(in, MAX_DISTANCE);
-    node->flags = get_int(in, i < summary->box_count ? 0 : NODE_ALL_FLAGS);
+    node->flags = get_int(in, i < summary->box_count ? 0 : NODE_EXPORTED_FLAGS);
     node->home = get_unsigned(in, UINT64_MAX);
     record->regions.of_node[i] = get_int(in, record->regions.allocating) - 1;
     require(in, !(node->flags & NODE_GLOBAL));

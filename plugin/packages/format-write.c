@@ -49,7 +49,7 @@ static void put_interface(struct bytes *out,
   put_unsigned(out, summary->node_count);
   for (int i = 0; i < summary->node_count; i++) {
     put_unsigned(out, summary->nodes[i].stride);
-    put_unsigned(out, summary->nodes[i].flags);
+    put_unsigned(out, summary->nodes[i].flags & NODE_EXPORTED_FLAGS);
     put_unsigned(out, summary->nodes[i].home);
     put_unsigned(out, regions->of_node[i] + 1);
   }

@@ -42,7 +42,7 @@ links_apart() {
   analysed_apart ./a.out
 }
 
-has_lto() { readelf -SW "$1" | grep -q '\.gnu\.lto_'; }
+has_lto() { readelf -SW "$1" | grep '\.gnu\.lto_' >/dev/null; }
 
 lacks_lto() { if has_lto "$1"; then fail "$1 has LTO sections"; fi; }
 

@@ -2,6 +2,7 @@
 # Usage: awk -v source=FILE -v level=-ON -f verdicts.awk FILE DUMP
 # Inlining and cloning copy a line. `region` asks that some copy use a region,
 # and `global` that none do, one for a reason that contains REASON.
+# `rbmm-free: dead` asks that every copy of a free be left out, and `runs` none.
 
 FNR == NR {
   if (match($0, "rbmm(" level ")?: (region|global)( \\([^)]*\\))?")) {
@@ -10,6 +11,8 @@ FNR == NR {
     reason[FNR] = parts[3]
     stated++
   }
+  if (match($0, /rbmm-free: (dead|runs)/))
+    fate[FNR] = substr($0, RSTART + RLENGTH - 4, 4)
   next
 }
 
@@ -21,7 +24,17 @@ FNR == NR {
     in_region[line] = 1
 }
 
+/^  free / && (at = index($0, " " source ":")) {
+  fates[substr($0, at + length(source) + 2) + 0, $NF] = 1
+}
+
 END {
+  for (line in fate)
+    if (fate[line] == "dead" ? !((line, "dead") in fates) || (line, "runs") in fates \
+                             : (line, "dead") in fates) {
+      print source ":" line ": at " level ", wanted a free that is " fate[line]
+      wrong = 1
+    }
   if (!stated) {
     print source ": states no verdict"
     exit 1
