@@ -73,6 +73,11 @@ static void *from_region(rbmm_region *region, size_t size) {
 
 static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size) {
   void *block = region->flags & RBMM_GLOBAL ? NULL : from_region(region, size);
+  /* A free is surer than a conservative collection. */
+  if (!(region->flags & RBMM_GLOBAL) &&
+      (!block || (region->body != RBMM_EMPTY &&
+                  ((struct body *)region->body)->dissolved)))
+    region->flags |= RBMM_SPILLED;
   return block ? counted(block, true, size)
                : counted(from_collector(size, GC_I_NORMAL), false, size);
 }

@@ -11,7 +11,7 @@ static inline void *bump(struct rbmm_body *header, unsigned size_class) {
   struct rbmm_cursor *cursor = (struct rbmm_cursor *)(header + 1) + size_class;
   uintptr_t block = cursor->next;
   if (block + rbmm_c_class_size(size_class) > cursor->limit)
-    return NULL;
+    return take_recent(cursor);
   cursor->next = block + rbmm_c_class_size(size_class);
   return (void *)block;
 }

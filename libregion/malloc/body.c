@@ -83,6 +83,7 @@ static inline void empty(struct body *body) {
   unsigned count = 0;
   for (uint64_t rest = body->classes; rest; rest &= rest - 1, count++) {
     struct rbmm_cursor *cursor = &body->cursors[__builtin_ctzll(rest)];
+    cursor->kind = NULL;
     if (cursor->next == first_block(cursor->page))
       idle |= rest & -rest;
     else
@@ -199,7 +200,17 @@ static void leave_partial(struct body *body, struct page *page) {
   set_partial_bytes(body, body->partial_bytes - tier_bytes(page->tier));
 }
 
+/* They may be all that keeps their pages. */
+static void return_recent(struct body *body) {
+  for (uint64_t rest = body->classes; rest; rest &= rest - 1)
+    for (void *block;
+         (block = take_recent(&body->cursors[__builtin_ctzll(rest)]));)
+      return_block(page_start(block, mark_at(block)), block);
+}
+
 static struct page *add_page(struct body *body, unsigned size_class) {
+  if (!body->share)
+    return_recent(body);
   if (body->inferred && all_partial_bytes > PARTIAL_BYTES)
     return NULL;
   struct page *last = body->cursors[size_class].page;

@@ -105,6 +105,31 @@ static inline size_t size_held(void *block, unsigned mark) {
   return page ? rbmm_c_class_size(page->size_class) : large_header(block)->size;
 }
 
+/* A cursor's `kind` is a stack of blocks that were freed last, which their
+   pages still count as in use. It spares a steady state from turning pages. */
+struct recent {
+  struct recent *next;
+  size_t depth;
+};
+enum { MOST_RECENT = 64 };
+
+static inline void *take_recent(struct rbmm_cursor *cursor) {
+  struct recent *block = (struct recent *)cursor->kind;
+  if (block)
+    cursor->kind = block->next;
+  return block;
+}
+
+static inline bool keep_recent(struct rbmm_cursor *cursor, void *block) {
+  struct recent *top = (struct recent *)cursor->kind;
+  size_t depth = top ? top->depth : 0;
+  if (depth == MOST_RECENT)
+    return false;
+  *(struct recent *)block = (struct recent){top, depth + 1};
+  cursor->kind = block;
+  return true;
+}
+
 static inline void *reuse_block(struct page *page) {
   void **block = page->free_list;
   page->free_list = *block;
@@ -179,6 +204,14 @@ RBMM_PRIVATE struct page *rbmm_next_page(struct body *body,
 /* A page that is no cursor's has had its first block freed, or its last. */
 RBMM_PRIVATE void rbmm_page_opened(struct page *page);
 RBMM_PRIVATE void rbmm_page_emptied(struct page *page);
+
+static inline void return_block(struct page *page, void *block) {
+  *(void **)block = page->free_list;
+  page->free_list = block;
+  page->freed++;
+  if (page->freed == 1 || page->freed == page->capacity)
+    rbmm_page_changed(page);
+}
 
 /* makers.c */
 

@@ -18,11 +18,9 @@ static void unlock(pthread_mutex_t *mutex) {
 }
 
 static inline void free_small(struct page *page, void *block) {
-  *(void **)block = page->free_list;
-  page->free_list = block;
-  page->freed++;
-  if (page->freed == 1 || page->freed == page->capacity)
-    rbmm_page_changed(page);
+  if (!page->body->inferred ||
+      !keep_recent(&page->body->cursors[page->size_class], block))
+    return_block(page, block);
 }
 
 static void free_locked(void *block, unsigned mark) {

@@ -46,6 +46,10 @@ void constrain_store(struct constraints *list, int value, int pointer,
   add(list, CONSTRAINT_STORE, value, pointer, offset, size);
 }
 
+void constrain_planes(struct constraints *list, enum planes planes) {
+  list->items[list->count - 1].flags = planes;
+}
+
 void constrain_mark(struct constraints *list, int pointer, unsigned flags,
                     struct reason reason) {
   struct constraint *mark = add(list, CONSTRAINT_MARK, 0, pointer, 0, 0);
@@ -87,10 +91,12 @@ void constraint_apply(const struct constraints *list, int index,
   case CONSTRAINT_LOAD:
   case CONSTRAINT_STORE:
   case CONSTRAINT_GUARD:
-    graph_copy_edge(graph, address,
-                    (struct graph_edge){0, c->size, value,
-                                        c->kind == CONSTRAINT_STORE,
-                                        c->kind == CONSTRAINT_GUARD});
+    for (int numeric = c->flags == PLANE_OF_NUMBERS;
+         numeric <= (c->flags != PLANE_OF_POINTERS); numeric++)
+      graph_copy_edge(
+          graph, address,
+          (struct graph_edge){0, c->size, value, c->kind == CONSTRAINT_STORE,
+                              c->kind == CONSTRAINT_GUARD, numeric});
     break;
   case CONSTRAINT_MARK:
     graph_mark(graph, address.node, c->flags, c->reason);

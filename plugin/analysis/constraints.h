@@ -20,6 +20,9 @@ enum constraint_kind {
   CONSTRAINT_STATIC, /* pointer is the address of static number `value` */
 };
 
+/* The `flags` of a load or store; see graph_edge.numeric. */
+enum planes { PLANE_OF_POINTERS, PLANE_OF_NUMBERS, BOTH_PLANES };
+
 struct constraint {
   enum constraint_kind kind;
   int value, pointer; /* variables */
@@ -49,6 +52,8 @@ void constrain_load(struct constraints *list, int value, int pointer,
                     int64_t offset, int64_t size);
 void constrain_store(struct constraints *list, int value, int pointer,
                      int64_t offset, int64_t size);
+/* Sets the planes of the load or store that was added last. */
+void constrain_planes(struct constraints *list, enum planes planes);
 void constrain_mark(struct constraints *list, int pointer, unsigned flags,
                     struct reason reason);
 void constrain_home(struct constraints *list, int pointer, uint64_t home);

@@ -7,7 +7,7 @@
 #include "array.h"
 
 /* Past these limits a node collapses. */
-enum { MAX_EDGES = 192 };
+enum { MAX_EDGES = 256 };
 #define MAX_OFFSET ((int64_t)1 << 36)
 
 int graph_add_nodes(struct graph *graph, int count) {
@@ -57,14 +57,18 @@ static void postpone(struct graph *graph, struct cell a, struct cell b) {
   ARRAY_PUSH(graph->pending, graph->pending_count, b);
 }
 
+static bool precedes(const struct graph_edge *a, const struct graph_edge *b) {
+  return a->numeric == b->numeric ? a->end <= b->begin : b->numeric;
+}
+
 /* Merges EDGE with those of NODE that it overlaps. */
 static void insert_edge(struct graph *graph, struct node *node,
                         struct graph_edge edge) {
   int first = 0;
-  while (first < node->edge_count && node->edges[first].end <= edge.begin)
+  while (first < node->edge_count && precedes(&node->edges[first], &edge))
     first++;
   int last = first;
-  for (; last < node->edge_count && node->edges[last].begin < edge.end;
+  for (; last < node->edge_count && !precedes(&edge, &node->edges[last]);
        last++) {
     const struct graph_edge *old = &node->edges[last];
     edge.begin = old->begin < edge.begin ? old->begin : edge.begin;
@@ -192,7 +196,7 @@ void graph_copy_edge(struct graph *graph, struct cell from,
 void graph_add_edge(struct graph *graph, struct cell from, int64_t size,
                     struct cell target, bool written) {
   graph_copy_edge(graph, from,
-                  (struct graph_edge){0, size, target, written, false});
+                  (struct graph_edge){0, size, target, written, false, false});
 }
 
 void graph_mark(struct graph *graph, int node, unsigned flags,

@@ -95,12 +95,17 @@ struct cell {
 };
 
 struct graph_edge {
-  int64_t begin, end; /* a node's edges are sorted, and do not overlap */
+  /* A node's edges are sorted by plane, then by range. Within a plane they do
+     not overlap. */
+  int64_t begin, end;
   struct cell target;
   bool written; /* the function, or a callee, stores a value here */
   /* No pointer, but a guard: it leads from code to what a call passes to that
      code, which is thus GLOBAL wherever the code turns out to be FOREIGN. */
   bool guard;
+  /* It is in the plane of C's numeric members, which no stride merges with the
+     plane of pointers. An access of any other type has an edge in both. */
+  bool numeric;
 };
 
 struct node {

@@ -133,6 +133,8 @@ void print_summary(FILE *out, const struct summary *summary) {
       fputs(" guard", out);
     else
       print_range(out, edge->begin, edge->end - edge->begin);
+    if (edge->numeric)
+      fputs(" numeric", out);
     fputs(edge->written ? " written ->" : " ->", out);
     if (edge->target.node == SUMMARY_GLOBAL)
       print_flags(out, NODE_GLOBAL, summary->edges[i].reason);

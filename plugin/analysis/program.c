@@ -288,7 +288,11 @@ void solve_program(struct program *p) {
   s.statics = graph_add_nodes(s.graph, p->static_count);
   s.pool = graph_add_nodes(s.graph, 1);
   graph_add_stride(s.graph, s.pool, 1);
-  graph_add_edge(s.graph, cell_of(s.pool), 1, cell_of(s.pool), false);
+  for (int numeric = 0; numeric < 2; numeric++)
+    graph_copy_edge(s.graph, cell_of(s.pool),
+                    (struct graph_edge){.end = 1,
+                                        .target = cell_of(s.pool),
+                                        .numeric = numeric});
   s.weights = array_new((size_t)p->count, sizeof(int));
   p->bases = array_new((size_t)p->count, sizeof(int));
   p->incomplete = array_new((size_t)p->flow->call_count, sizeof(struct reason));

@@ -35,6 +35,17 @@ static int edges_shown(const struct node *node) {
   return node->flags & NODE_FOREIGN ? 0 : node->edge_count;
 }
 
+/* Whether edge E of NODE is the second half of one access to both planes. */
+static bool is_twin(struct extraction *x, const struct node *node, int e) {
+  const struct graph_edge *edge = &node->edges[e];
+  for (const struct graph_edge *other = node->edges;
+       edge->numeric && !other->numeric; other++)
+    if (other->begin == edge->begin && other->end == edge->end)
+      return other->written == edge->written &&
+             target_of(x, other) == target_of(x, edge);
+  return false;
+}
+
 static void find_reached(struct extraction *x, int first_box) {
   for (int i = 0; i < x->box_count; i++)
     ARRAY_PUSH(x->reached, x->reached_count,
@@ -43,7 +54,7 @@ static void find_reached(struct extraction *x, int first_box) {
     const struct node *node = &x->graph->nodes[x->reached[i]];
     for (int e = 0; e < edges_shown(node); e++) {
       int target = target_of(x, &node->edges[e]);
-      if (x->visits[target].arrivals++ == 0)
+      if (!is_twin(x, node, e) && x->visits[target].arrivals++ == 0)
         ARRAY_PUSH(x->reached, x->reached_count, target);
     }
   }
@@ -99,16 +110,17 @@ static struct cell number(struct extraction *x, struct summary *summary,
   return (struct cell){visit->number, from_origin(x, cell)};
 }
 
-static void add_edges(struct extraction *x, struct summary *summary,
-                      int **order, int from) {
-  int root = (*order)[from];
+/* Adds the COUNT EDGES that are in one plane. */
+static void add_plane(struct extraction *x, struct summary *summary,
+                      int **order, int from, const struct graph_edge *edges,
+                      int count) {
+  int root = (*order)[from], start = 0;
   const struct node *node = &x->graph->nodes[root];
-  int count = edges_shown(node), start = 0;
   while (node->stride && start < count &&
-         node->edges[start].begin < x->visits[root].origin)
+         edges[start].begin < x->visits[root].origin)
     start++;
   for (int i = 0; i < count; i++) {
-    struct graph_edge edge = node->edges[(start + i) % count];
+    struct graph_edge edge = edges[(start + i) % count];
     if (!edge_needed(x, &edge))
       continue;
     struct reason reason = x->graph->nodes[target_of(x, &edge)].reason;
@@ -121,6 +133,18 @@ static void add_edges(struct extraction *x, struct summary *summary,
     ARRAY_PUSH(summary->edges, summary->edge_count,
                (struct summary_edge){from, edge, reason});
   }
+}
+
+static void add_edges(struct extraction *x, struct summary *summary,
+                      int **order, int from) {
+  const struct node *node = &x->graph->nodes[(*order)[from]];
+  int count = edges_shown(node), pointers = 0;
+  while (pointers < count && !node->edges[pointers].numeric)
+    pointers++;
+  add_plane(x, summary, order, from, node->edges, pointers);
+  if (pointers < count)
+    add_plane(x, summary, order, from, node->edges + pointers,
+              count - pointers);
 }
 
 static void collapse(struct extraction *x, const int *order, int count) {
@@ -215,7 +239,7 @@ static bool edges_equal(const struct summary_edge *a,
                         const struct summary_edge *b) {
   return a->from == b->from && a->edge.begin == b->edge.begin &&
          a->edge.end == b->edge.end && a->edge.written == b->edge.written &&
-         a->edge.guard == b->edge.guard &&
+         a->edge.guard == b->edge.guard && a->edge.numeric == b->edge.numeric &&
          a->edge.target.node == b->edge.target.node &&
          a->edge.target.offset == b->edge.target.offset;
 }

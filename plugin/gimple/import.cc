@@ -3,6 +3,7 @@
    library.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "operand.h"
+#include "planes.h"
 #include "runtime.h"
 
 extern "C" {
@@ -70,6 +71,8 @@ static void add_imported(unit *u, cgraph_node *node, function_record *record) {
   record_locate(record, new_location);
   if (u->is_go && !u->typed_words)
     join_lanes(&record->summary);
+  if (!u->is_go)
+    join_planes(&record->summary);
   int number = add_function(u, FUNCTION_IMPORTED, node);
   function_info *info = &u->functions[number];
   info->record = record;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "operand.h"
 
+#include "planes.h"
 #include "progression.h"
 
 enum {
@@ -201,7 +202,10 @@ void lose(lowerer *l, tree expression, reason why) {
 operand operand_of(lowerer *l, tree expression) {
   if (TREE_CODE(expression) == CONSTRUCTOR && !CONSTRUCTOR_NELTS(expression))
     return nothing();
-  return locate(l, expression, false);
+  operand at = locate(l, expression, false);
+  if (!l->u->is_go && at.kind == OPERAND_MEMORY)
+    at.word_lane = plane_of(expression);
+  return at;
 }
 
 static int address_of(lowerer *l, tree ref) {
@@ -210,6 +214,9 @@ static int address_of(lowerer *l, tree ref) {
     return foreign_variable(l, at.why);
   if (at.kind == OPERAND_NOTHING)
     return NO_VARIABLE;
+  if (!l->u->is_go && plane_of(ref) == LANE_C_NUMBER &&
+      size_of_type(strip_array_types(TREE_TYPE(ref))) >= WORD)
+    fetch(l, at, 0, size_of_type(TREE_TYPE(ref)));
   if (at.offset == 0)
     return at.variable;
   int moved = new_variable(l);
@@ -246,11 +253,20 @@ static void narrow(operand at, int64_t *offset, int64_t *size) {
   if (at.blur) {
     *offset = 0;
     *size = at.blur;
-  } else if (at.kind == OPERAND_MEMORY && at.word_lane && *size == WORD) {
+  } else if (at.kind == OPERAND_MEMORY &&
+             IN_RANGE(at.word_lane, LANE_OTHER, LANE_CONTENTS) &&
+             *size == WORD) {
     *offset += at.word_lane;
     *size = 1;
   }
   *offset += at.offset;
+}
+
+static void set_planes(lowerer *l, operand at) {
+  if (!l->u->is_go && at.kind == OPERAND_MEMORY)
+    constrain_planes(l->list, at.word_lane == LANE_C_POINTER ? PLANE_OF_POINTERS
+                              : at.word_lane == LANE_C_NUMBER ? PLANE_OF_NUMBERS
+                                                              : BOTH_PLANES);
 }
 
 int fetch(lowerer *l, operand from, int64_t offset, int64_t size) {
@@ -265,6 +281,7 @@ int fetch(lowerer *l, operand from, int64_t offset, int64_t size) {
     int value = new_variable(l);
     narrow(from, &offset, &size);
     constrain_load(l->list, value, from.variable, offset, size);
+    set_planes(l, from);
     return value;
   }
 }
@@ -287,6 +304,7 @@ void put(lowerer *l, operand to, int64_t offset, int64_t size, int value) {
   case OPERAND_MEMORY:
     narrow(to, &offset, &size);
     constrain_store(l->list, value, to.variable, offset, size);
+    set_planes(l, to);
     break;
   }
 }
@@ -310,6 +328,13 @@ operand in_lane(const lowerer *l, operand at, lane which) {
   return at;
 }
 
+static operand member_of(const lowerer *l, operand at, tree field) {
+  if (l->u->is_go)
+    return in_lane(l, at, lane_of(l->u, field));
+  at.word_lane = plane_of_member(at.word_lane, TREE_TYPE(field));
+  return at;
+}
+
 static bool has_plain_fields(tree type) {
   for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
     if (TREE_CODE(field) == FIELD_DECL &&
@@ -325,8 +350,7 @@ static void move_part(lowerer *l, operand to, operand from, int64_t offset,
   if (TREE_CODE(type) == RECORD_TYPE && --*fuel > 0 && has_plain_fields(type)) {
     for (tree field = TYPE_FIELDS(type); field; field = DECL_CHAIN(field))
       if (TREE_CODE(field) == FIELD_DECL && DECL_SIZE(field))
-        move_part(l, in_lane(l, to, lane_of(l->u, field)),
-                  in_lane(l, from, lane_of(l->u, field)),
+        move_part(l, member_of(l, to, field), member_of(l, from, field),
                   offset + int_byte_position(field), TREE_TYPE(field), fuel);
     return;
   }

@@ -23,6 +23,10 @@ enum lane {
   LANE_OBJECT,     /* an interface's data */
   LANE_INTERFACES, /* points at interfaces */
   LANE_CONTENTS,   /* what a map or channel holds, as modelled */
+  /* These are C's, and stand for planes; see planes.h. */
+  LANE_C_POINTER,
+  LANE_C_NUMBER,
+  LANE_C_STRUCTURE, /* each member is in that of its own type */
 };
 
 lane lane_of(const unit *u, tree field);

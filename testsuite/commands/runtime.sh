@@ -80,6 +80,7 @@ test_out_of_memory_in_go() {
     "$compiler" -O2 exhaust.go
     (ulimit -v 1500000 && outcome "$compiler.out" ./a.out)
     contains "$compiler.out.err" 'out of memory|cannot allocate memory'
+    # libgo's status depends on which thread runs out first.
+    contains "$compiler.out" '^exit status [1-9]'
   done
-  same gccgo.out rbmm-gccgo.out
 }

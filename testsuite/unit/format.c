@@ -20,10 +20,10 @@ static struct summary_node nodes[] = {
     [FIRST_NODE] = {16, NODE_ALLOCATED | NODE_SHARED, 0xfedcba9876543210, {0}},
     {0, NODE_FOREIGN, 0, {CAUSE_TAGS, true, 5, "strings.Fields"}}};
 static struct summary_edge edges[] = {
-    {BOX_RESULT, {0, 8, {FIRST_NODE, -8}, false, false}, {0}},
-    {ARGUMENT, {8, UNBOUNDED, {FIRST_NODE + 1, 0}, true, false}, {0}},
+    {BOX_RESULT, {0, 8, {FIRST_NODE, -8}, false, false, false}, {0}},
+    {ARGUMENT, {8, UNBOUNDED, {FIRST_NODE + 1, 0}, true, false, false}, {0}},
     {FIRST_NODE,
-     {-9, -8, {SUMMARY_GLOBAL, 0}, false, true},
+     {-9, -8, {SUMMARY_GLOBAL, 0}, false, true, false},
      {CAUSE_GLOBAL_VARIABLE, false, 7, NULL}}};
 static int of_node[] = {-1, -1, -1, 0, -1};
 

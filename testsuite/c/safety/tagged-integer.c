@@ -43,7 +43,7 @@ static NOINLINE uintptr_t build(int seed) {
 int main(void) {
   uintptr_t value[8];
   for (int i = 0; i < 8; i++)
-    value[i] = build(i); /* rbmm: global (arithmetic) */
+    value[i] = build(i); /* rbmm: global */
   printf("churn %lu\n", churn());
   for (int i = 0; i < 8; i++) {
     struct item *it = (struct item *)(value[i] & ~(uintptr_t)TAG_MASK);
