@@ -39,6 +39,7 @@ libregion_go_la_SOURCES += \
   libregion/go/std/builder.c libregion/go/std/container-heap.c \
   libregion/go/std/container-list.c libregion/go/std/errors.c \
   libregion/go/std/fmt.c libregion/go/std/format.c libregion/go/std/format.h \
+  libregion/go/std/float.c \
   libregion/go/std/library.h libregion/go/std/room.c libregion/go/std/sort.c \
   libregion/go/std/split.c libregion/go/std/strconv.c \
   libregion/go/std/strings.c

@@ -27,7 +27,9 @@ enum {
   GO_KIND_FLOAT32 = 13,
   GO_KIND_FLOAT64 = 14,
   GO_KIND_COMPLEX128 = 16, /* the numbers lie between */
+  GO_KIND_ARRAY = 17,
   GO_KIND_FUNC = 19,
+  GO_KIND_MAP = 21,
   GO_KIND_POINTER = 22,
   GO_KIND_SLICE = 23,
   GO_KIND_STRING = 24,

@@ -182,13 +182,52 @@ static uint64_t kind_without_methods(tree descriptor) {
              : 0;
 }
 
+static bool is_plain(tree descriptor, int *fuel);
+
+/* fmt calls no method of an unexported field, or of anything that it leads to,
+   unless the field is embedded. */
+static bool has_plain_fields(tree descriptor, int *fuel) {
+  tree list = member(DECL_INITIAL(descriptor), "fields");
+  tree array = part_at(member(list, "__values"));
+  if (!array || TREE_CODE(array) != CONSTRUCTOR)
+    return false;
+  for (const constructor_elt &field : CONSTRUCTOR_ELTS(array)) {
+    uint64_t embedded = 0;
+    bool hidden = target_of(member(field.value, "pkgPath")) &&
+                  read_number(field.value, "offsetAnon", &embedded) &&
+                  !(embedded & 1);
+    if (!hidden && !is_plain(target_of(member(field.value, "typ")), fuel))
+      return false;
+  }
+  return true;
+}
+
+static bool has_plain_part(tree descriptor, const char *name, int *fuel) {
+  return is_plain(target_of(member(DECL_INITIAL(descriptor), name)), fuel);
+}
+
+static bool is_plain(tree descriptor, int *fuel) {
+  uint64_t kind = --*fuel < 0 ? 0 : kind_without_methods(descriptor);
+  switch (kind) {
+  case GO_KIND_MAP:
+    return has_plain_part(descriptor, "key", fuel) &&
+           has_plain_part(descriptor, "elem", fuel);
+  case GO_KIND_ARRAY:
+  case GO_KIND_POINTER:
+  case GO_KIND_SLICE:
+    return has_plain_part(descriptor, "elem", fuel);
+  case GO_KIND_STRUCT:
+    return has_plain_fields(descriptor, fuel);
+  default:
+    return IN_RANGE(kind, GO_KIND_BOOL, GO_KIND_COMPLEX128) ||
+           kind == GO_KIND_STRING;
+  }
+}
+
 bool is_plain_type(tree descriptor) {
-  uint64_t kind = kind_without_methods(descriptor);
-  if (kind == GO_KIND_SLICE)
-    kind = kind_without_methods(
-        target_of(member(DECL_INITIAL(descriptor), "elem")));
-  return IN_RANGE(kind, GO_KIND_BOOL, GO_KIND_COMPLEX128) ||
-         kind == GO_KIND_STRING;
+  enum { MAX_PARTS = 32 };
+  int fuel = MAX_PARTS;
+  return is_plain(descriptor, &fuel);
 }
 
 bool read_methods(const unit *u, tree descriptor, vec<method> *methods) {

@@ -24,8 +24,8 @@ bool read_element_descriptor(tree address, go_descriptor *out);
 /* The descriptor of the type whose method table is DECL, or NULL. */
 tree table_descriptor(tree decl);
 
-/* Whether DESCRIPTOR is that of a number, a string or a slice of such, none of
-   which has methods. */
+/* Whether DESCRIPTOR's type has no methods, and holds nothing whose methods fmt
+   could call. */
 bool is_plain_type(tree descriptor);
 
 struct method {

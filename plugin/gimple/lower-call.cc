@@ -207,6 +207,8 @@ void lower_call(lowerer *l, gcall *call) {
   tree decl = gimple_call_fndecl(call);
   int dispatcher = dispatcher_of(l->u, call);
   lower_untyped_forwarding(l, call);
+  if (!decl && dispatcher < 0 && lower_standard(l, call))
+    return;
   if (gimple_call_internal_p(call))
     lower_internal(l, call);
   else if (dispatcher >= 0 || (l->survey && !decl && may_be_code(l, call)))

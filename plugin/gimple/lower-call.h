@@ -38,13 +38,14 @@ void lower_closure(lowerer *l, gcall *call, tree closure, reason why);
 bool lower_ordering(lowerer *l, gcall *call, const model *m, tree table,
                     int data);
 
-/* lower-standard.cc: returns false if no row of go-standard.c applies. */
+/* lower-standard.cc: returns false if no row of go-standard.c applies. CALL
+   may be indirect. */
 bool lower_standard(lowerer *l, gcall *call);
 
 /* lower-tagged.cc: returns false if CALL's function has no escape tags. */
 bool lower_tagged(lowerer *l, gcall *call);
-/* OPERANDS points at those of one of fmt's functions. */
-void format_operands(lowerer *l, int operands);
+/* SLICE, which points at OPERANDS, is the last argument of one of fmt's. */
+void format_operands(lowerer *l, gcall *call, tree slice, int operands);
 
 /* lower-model.cc */
 

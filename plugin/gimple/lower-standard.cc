@@ -133,16 +133,61 @@ static void lower_reversed(const standard_call *c, tree interface, reason why) {
       c->object);
 }
 
-static const model *row_of(const unit *u, const gcall *call) {
-  tree decl = gimple_call_fndecl(call);
-  if (!u->tags || !decl || !DECL_EXTERNAL(decl) || gimple_call_chain(call))
+/* The descriptor of the type whose method table TABLE is at USE, or else the
+   function whose result it came from, or NULL. */
+static tree maker_of_table(gimple *use, tree table) {
+  enum { MAX_COPIES = 16 };
+  for (int copies = 0; copies < MAX_COPIES; copies++) {
+    if (TREE_CODE(table) == ADDR_EXPR)
+      return table_descriptor(addressed_decl(table));
+    use = TREE_CODE(table) == SSA_NAME ? SSA_NAME_DEF_STMT(table)
+                                       : word_source(use, table, 0);
+    if (use && is_gimple_call(use))
+      return gimple_call_fndecl(use);
+    if (!use || !(gimple_assign_single_p(use) || gimple_assign_cast_p(use)))
+      break;
+    table = gimple_assign_rhs1(use);
+  }
+  return NULL_TREE;
+}
+
+/* The row for a call of a method of one of libgo's hashes, or NULL. */
+static const model *hash_row(const unit *u, const gcall *call) {
+  tree code = gimple_call_fn(call);
+  gimple *load = TREE_CODE(code) == SSA_NAME ? SSA_NAME_DEF_STMT(code) : NULL;
+  tree entry = load && gimple_assign_load_p(load) ? gimple_assign_rhs1(load)
+                                                  : error_mark_node;
+  if (TREE_CODE(entry) != COMPONENT_REF)
     return NULL;
+  tree table = TREE_OPERAND(entry, 0), name = DECL_NAME(TREE_OPERAND(entry, 1));
   const model *row =
-      search_models(standard_models, standard_model_count, symbol_name(decl));
-  return row && is_standard_symbol(u->tags, row->name) &&
-                 strlen(row->arguments) == gimple_call_num_args(call)
+      name && TREE_CODE(table) == MEM_REF &&
+              is_named(TYPE_FIELDS(TREE_TYPE(table)), "__type_descriptor")
+          ? search_models(hash_models, hash_model_count,
+                          IDENTIFIER_POINTER(name))
+          : NULL;
+  tree maker = row ? maker_of_table(load, TREE_OPERAND(table, 0)) : NULL_TREE;
+  return maker && is_of_hash_package(symbol_name(maker)) &&
+                 is_standard_symbol(u->tags, symbol_name(maker))
              ? row
              : NULL;
+}
+
+static const model *function_row(const unit *u, tree decl) {
+  const model *row =
+      search_models(standard_models, standard_model_count, symbol_name(decl));
+  return row && DECL_EXTERNAL(decl) && is_standard_symbol(u->tags, row->name)
+             ? row
+             : NULL;
+}
+
+static const model *row_of(const unit *u, const gcall *call) {
+  if (!u->tags || gimple_call_internal_p(call) || gimple_call_chain(call))
+    return NULL;
+  tree decl = gimple_call_fndecl(call);
+  const model *row = decl ? function_row(u, decl) : hash_row(u, call);
+  return row && strlen(row->arguments) == gimple_call_num_args(call) ? row
+                                                                     : NULL;
 }
 
 static tree table_in(gcall *call, tree interface) {
@@ -198,6 +243,9 @@ static bool lower_argument(const standard_call *c, unsigned index, reason why) {
   case STANDARD_KEPT:
     pass(l, outside(why), argument);
     break;
+  case STANDARD_OPENED:
+    mark_variable(l, value_of(l, argument), NODE_FOREIGN, why);
+    break;
   case STANDARD_OBJECT:
     unify(l, c->object, data_of(l, argument));
     break;
@@ -226,7 +274,7 @@ static bool lower_argument(const standard_call *c, unsigned index, reason why) {
   case STANDARD_WRITER:
     return lower_known_writer(c, argument);
   case STANDARD_OPERANDS:
-    format_operands(l, data_of(l, argument));
+    format_operands(l, c->stmt, argument, data_of(l, argument));
     break;
   case STANDARD_CLOSURE:
     lower_closure(l, c->stmt, argument, why);
@@ -263,7 +311,8 @@ bool lower_standard(lowerer *l, gcall *call) {
   if (!row)
     return false;
   standard_call c = {l, call, row, new_variable(l)};
-  reason why = reason_here(l, CAUSE_TAGS, decl_label(gimple_call_fndecl(call)));
+  tree decl = gimple_call_fndecl(call);
+  reason why = reason_here(l, CAUSE_TAGS, decl ? decl_label(decl) : row->name);
   for (unsigned i = 0; row->arguments[i]; i++)
     if (!lower_argument(&c, i, why))
       return false;

@@ -1,6 +1,9 @@
 /* Calls to Go's standard library to constraints, by its escape tags.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "lower-call.h"
+#include "stored.h"
+
+enum { WORD = 8 };
 
 /* Method tables and descriptors are constants, which no callee can change. */
 static bool is_type_word(const pointer_word *word) {
@@ -39,16 +42,27 @@ static void open_object(lowerer *l, int pointer, const pointer_word *word,
 /* A plain type's descriptor has no home, and every other has a package's or is
    FOREIGN. So with a home that no package has, it is FOREIGN unless it is
    plain, and guards the value. */
-void format_operands(lowerer *l, int operands) {
-  enum { WORD = 8, PLAIN_HOME = 2 };
+static void format_operand(lowerer *l, operand at, int64_t offset) {
+  enum { PLAIN_HOME = 2 };
+  int descriptor = fetch(l, in_lane(l, at, LANE_DESCRIPTOR), offset, WORD);
+  constrain_home(l->list, descriptor, PLAIN_HOME);
+  constrain_guard(l->list,
+                  fetch(l, in_lane(l, at, LANE_OBJECT), offset + WORD, WORD),
+                  descriptor, -1);
+}
+
+/* Where they can be counted they stay apart, so that an error among them does
+   not make the others global. */
+void format_operands(lowerer *l, gcall *call, tree slice, int operands) {
+  enum { MAX_APART = 32 };
   if (operands == NO_VARIABLE)
     return;
-  constrain_stride(l->list, operands, 2 * WORD);
-  operand at = pointee(operands);
-  int descriptor = fetch(l, in_lane(l, at, LANE_DESCRIPTOR), 0, WORD);
-  constrain_home(l->list, descriptor, PLAIN_HOME);
-  constrain_guard(l->list, fetch(l, in_lane(l, at, LANE_OBJECT), WORD, WORD),
-                  descriptor, -1);
+  tree length = stored_word(call, slice, WORD);
+  bool apart = tree_fits_uhwi_p(length) && tree_to_uhwi(length) <= MAX_APART;
+  if (!apart)
+    constrain_stride(l->list, operands, 2 * WORD);
+  for (int64_t i = apart ? tree_to_shwi(length) : 1; i-- > 0;)
+    format_operand(l, pointee(operands), i * 2 * WORD);
 }
 
 static int fetch_word(lowerer *l, operand from, const pointer_word *word) {
@@ -92,7 +106,7 @@ static void lower_parameter(lowerer *l, gcall *call, tree argument, tree formal,
     if (t.treatment == TREATMENT_OPENED)
       open_object(l, pointer, &words[i], why);
     if (t.treatment == TREATMENT_FORMATTED)
-      format_operands(l, pointer);
+      format_operands(l, call, argument, pointer);
     if (t.results)
       return_pointer(l, call, pointer, &words[i]);
   }

@@ -4,6 +4,8 @@
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "go-standard.h"
 
+#include <string.h>
+
 // clang-format off
 const struct model standard_models[] = {
   {"bufio.Scanner.Text", ".", RESULT_NEW, MODEL_GO, "rbmm_go_ScannerText"},
@@ -65,6 +67,8 @@ const struct model standard_models[] = {
   {"fmt.Sprint", "F", RESULT_NEW, MODEL_GO, "rbmm_go_Sprint"},
   {"fmt.Sprintf", ".F", RESULT_NEW, MODEL_GO, "rbmm_go_Sprintf"},
   {"fmt.Sprintln", "F", RESULT_NEW, MODEL_GO, "rbmm_go_Sprintln"},
+  {"math_1rand.Rand.Shuffle", "O.C", RESULT_NONE, MODEL_GO, NULL},
+  {"math_1rand.Shuffle", ".C", RESULT_NONE, MODEL_GO, NULL},
   {"sort.Float64s", ".", RESULT_NONE, MODEL_GO | MODEL_ALWAYS, "rbmm_go_SortFloat64s"},
   {"sort.Float64sAreSorted", ".", RESULT_NONE, MODEL_GO, NULL},
   {"sort.Ints", ".", RESULT_NONE, MODEL_GO | MODEL_ALWAYS, "rbmm_go_SortInts"},
@@ -134,7 +138,28 @@ const struct model standard_models[] = {
   {"strings.indexFunc", ".C.", RESULT_NONE, MODEL_GO, NULL},
   {"strings.lastIndexFunc", ".C.", RESULT_NONE, MODEL_GO, NULL},
 };
+
+const struct model hash_models[] = {
+  {"BlockSize", ".", RESULT_NONE, MODEL_GO, NULL},
+  {"Reset", ".", RESULT_NONE, MODEL_GO, NULL},
+  {"Size", ".", RESULT_NONE, MODEL_GO, NULL},
+  {"Sum", ".o", RESULT_OBJECT, MODEL_GO, NULL},
+  {"Sum32", ".", RESULT_NONE, MODEL_GO, NULL},
+  {"Sum64", ".", RESULT_NONE, MODEL_GO, NULL},
+  {"Write", "..", RESULT_NONE, MODEL_GO, NULL},
+};
 // clang-format on
 
 const size_t standard_model_count =
     sizeof standard_models / sizeof *standard_models;
+const size_t hash_model_count = sizeof hash_models / sizeof *hash_models;
+
+bool is_of_hash_package(const char *symbol) {
+  static const char *const prefixes[] = {
+      "crypto_1md5.",   "crypto_1sha1.", "crypto_1sha256.", "crypto_1sha512.",
+      "hash_1adler32.", "hash_1crc32.",  "hash_1crc64.",    "hash_1fnv."};
+  for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++)
+    if (strncmp(symbol, prefixes[i], strlen(prefixes[i])) == 0)
+      return true;
+  return false;
+}

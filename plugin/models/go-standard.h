@@ -14,6 +14,7 @@
 enum standard_role {
   STANDARD_READ = ROLE_NONE,
   STANDARD_KEPT = ROLE_GLOBAL,
+  STANDARD_OPENED = 'O',          /* what its object points at becomes global */
   STANDARD_OBJECT = ROLE_SIBLING, /* its bytes are the object's */
   STANDARD_UNCHANGED = 'A',       /* a string that may be the result instead */
   STANDARD_JOINED = 'J',          /* strings; a lone one is the result */
@@ -36,8 +37,12 @@ enum standard_role {
   STANDARD_UNLISTED = 'X',  /* an element whose value is the result */
 };
 
-/* Sorted by name. */
-extern const struct model standard_models[];
-extern const size_t standard_model_count;
+/* Each is sorted by name. The second has the methods of libgo's hashes, which
+   programs call through an interface. */
+extern const struct model standard_models[], hash_models[];
+extern const size_t standard_model_count, hash_model_count;
+
+/* Whether SYMBOL is of a package whose every type with methods is a hash. */
+bool is_of_hash_package(const char *symbol);
 
 #endif

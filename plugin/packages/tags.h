@@ -19,8 +19,8 @@ enum treatment {
   TREATMENT_OPENED,
   /* No pointer reachable from the parameter is kept, moved or replaced. */
   TREATMENT_READ,
-  /* The operands of fmt's functions. Those that are numbers, strings or slices
-     of them are read, unless they have methods. Any other may be kept. */
+  /* The operands of fmt's functions. Those that lead it to no methods are
+     read. Any other may be kept. */
   TREATMENT_FORMATTED,
 };
 

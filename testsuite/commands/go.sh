@@ -64,7 +64,7 @@ test_every_replacement_links() {
   echo 'package main; func main() {}' >main.go
   rbmm-gccgo main.go "${wanted[@]}" -o program
   nm -D "$(rbmm-gccgo -print-file-name=libgo.so)" | awk '{ print $NF }' | sort >symbols
-  sed -nE 's/^  \{"([^"]*)".*/\1/p' "$SUITE/../plugin/models/go-standard.c" | sort |
+  sed -nE 's/^  \{"(\w+\.[^"]*)".*/\1/p' "$SUITE/../plugin/models/go-standard.c" | sort |
     comm -23 - symbols >missing
   same /dev/null missing
 }

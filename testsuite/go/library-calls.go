@@ -8,7 +8,11 @@ import (
 	"container/list"
 	"errors"
 	"fmt"
+	"hash"
+	"hash/crc32"
+	"hash/fnv"
 	"io"
+	"math/rand"
 	"sort"
 	"strconv"
 	"strings"
@@ -143,6 +147,49 @@ func aliases(n int) (string, string, string, string) {
 		strings.Map(func(c rune) rune { return c }, text(n)) // rbmm: region
 }
 
+type noisy string
+
+func (s noisy) String() string { keptText = append(keptText, string(s)); return "noisy" }
+
+type (
+	private  struct{ text noisy }
+	public   struct{ Text noisy }
+	embedded struct{ public }
+)
+
+// fmt calls the methods of exported fields only.
+func operands(n int) {
+	a := noisy(text(n))                                                                                 // rbmm: region
+	b := noisy(text(n))                                                                                 // rbmm: global
+	c := noisy(text(n))                                                                                 // rbmm: global
+	d := noisy(text(n))                                                                                 // rbmm: global
+	e := text(n)                                                                                        // rbmm: region
+	println(fmt.Sprint(&private{a}, public{b}, embedded{public{c}}, map[int]noisy{1: d}, [1]string{e})) // rbmm: region
+	f := text(n)                                                                                        // rbmm: region
+	keptErrors = append(keptErrors, fmt.Errorf("%s: %w", f, io.EOF))
+}
+
+type hoarder struct{ hash.Hash32 }
+
+var hoarded []byte
+
+func (hoarder) Write(p []byte) (int, error) { hoarded = p; return 0, nil }
+
+func hashes(n int) {
+	a, b, c := fnv.New32a(), crc32.NewIEEE(), fnv.New32()
+	if n > 0 {
+		c = hoarder{c}
+	}
+	x := []byte(text(n))        // rbmm-O2: region
+	y := append([]byte{}, x...) // rbmm: global
+	a.Write(x)
+	b.Write(x)
+	c.Write(y)
+	s := items(n) // rbmm-O2: region
+	rand.Shuffle(len(s), func(i, j int) { s[i], s[j] = s[j], s[i] })
+	println(a.Sum32(), len(b.Sum(x)), s[0].name)
+}
+
 func failures(n int) {
 	_, err := strconv.Atoi(text(n))                           // rbmm: region
 	keptErrors = append(keptErrors, err, errors.New(text(n))) // rbmm: region
@@ -156,9 +203,11 @@ func main() {
 		containers(n)
 		writers(n)
 		a, b, c, d := aliases(n)
+		operands(n)
+		hashes(n)
 		failures(n)
 		println(a, b, c, d)
 	}
 	sort.Sort(keptOrder)
-	fmt.Println(*keptItem, keptText, keptErrors, keptWriter, shared.String())
+	fmt.Println(*keptItem, keptText, keptErrors, keptWriter, shared.String(), hoarded)
 }

@@ -33,6 +33,9 @@ func float() float64 {
 	if random(4) == 0 {
 		return special[random(len(special))]
 	}
+	if random(2) == 0 {
+		return float64(number()) / float64(int(1)<<random(62)) // ties, when rounded
+	}
 	return float64(number()) / float64(1+random(1000))
 }
 
@@ -128,6 +131,10 @@ func converting() {
 	noteText(strconv.FormatFloat(float(), "efg"[random(3)], random(9)-1, 64)) // rbmm: region
 	noteText(strconv.FormatInt(math.MinInt64>>random(2), 2+random(35)))       // rbmm: region
 	noteText(strconv.FormatUint(uint64(number()), 1+random(37)))              // rbmm: region
+	for n := 0; n < 20; n++ {
+		noteText(strconv.FormatFloat(float(), 'f', random(1+random(19)), 64))
+		noteText(strconv.FormatFloat(float64(random(64)-32)/16, 'f', random(4), 64))
+	}
 	b := make([]byte, 0, random(20))
 	b = strconv.AppendInt(b, number(), 1+random(37)) // rbmm: region
 	noteBytes(b)

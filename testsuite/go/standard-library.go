@@ -62,11 +62,11 @@ func failure(format string, operands ...interface{}) error {
 // fmt keeps nothing of a plain operand, but may call any other's methods.
 func format(i int) {
 	plain := failure("%s %v", text(i), numbers(i)) // rbmm: region
-	direct := fmt.Sprint(label(text(i)))           // rbmm: global
+	one := label(text(i))                          // rbmm: global
 	passed := failure("%s", label(text(i)))        // rbmm: global
-	nested := fmt.Sprint([]label{label(text(i))})  // rbmm: global
+	several := []label{label(text(i))}             // rbmm: global
 	boxed := []interface{}{label(text(i))}         // rbmm: global
-	fmt.Println(plain, direct, passed, nested)
+	fmt.Println(plain, fmt.Sprint(one), passed, fmt.Sprint(several))
 	fmt.Println(boxed)
 }
 

@@ -52,7 +52,10 @@ TEST(tables_are_sorted_and_well_formed) {
 
 TEST(the_standard_librarys_table_is_well_formed) {
   check_letters(standard_models, standard_model_count,
-                ".GoAJSYZBUWFCPQMTDRLVX");
+                ".GOoAJSYZBUWFCPQMTDRLVX");
+  for (const struct model *m = hash_models; m < hash_models + hash_model_count;
+       m++)
+    assert_ptr_equal(search_models(hash_models, hash_model_count, m->name), m);
   for (size_t i = 0; i < standard_model_count; i++) {
     const struct model *m = &standard_models[i];
     assert_ptr_equal(

@@ -12,10 +12,13 @@ struct writer_methods {
   struct go_written (*write)(void *writer, struct go_slice bytes);
 };
 
-struct go_string go_sprintf(struct go_string format, struct go_slice operands)
-    FMT("Sprintf");
-struct go_string go_sprint(struct go_slice operands) FMT("Sprint");
-struct go_string go_sprintln(struct go_slice operands) FMT("Sprintln");
+/* A writer that stands in for the program's, or else makes a string. */
+struct output {
+  rbmm_region *region;
+  struct go_interface writer;
+  struct go_string text;
+};
+
 struct go_written go_fprintf(struct go_interface writer,
                              struct go_string format, struct go_slice operands)
     FMT("Fprintf");
@@ -24,34 +27,42 @@ struct go_written go_fprint(struct go_interface writer,
 struct go_written go_fprintln(struct go_interface writer,
                               struct go_slice operands) FMT("Fprintln");
 
-static struct go_string to_string(rbmm_region *region, struct request r) {
+/* fmt writes all that it has to say at once. */
+static struct go_written deliver(void *output, struct go_slice bytes) {
+  struct output *out = output;
+  const struct writer_methods *methods = out->writer.methods;
+  if (!methods) {
+    out->text = copy_text(out->region, text_in(bytes));
+    return (struct go_written){.count = bytes.length};
+  }
+  if (methods->type->element->size == sizeof(struct go_builder))
+    rbmm_go_room_to_build(out->region, out->writer.object, bytes.length);
+  else
+    rbmm_go_room_in_buffer(out->region, out->writer.object, bytes.length);
+  return methods->write(out->writer.object, bytes);
+}
+
+static struct go_written print(struct output *out, const struct request *r) {
+  static const struct writer_methods methods = {NULL, deliver};
   char scratch[SCRATCH];
-  intptr_t length = rbmm_go_format(&r, scratch, sizeof scratch);
+  intptr_t length = rbmm_go_format(r, scratch, sizeof scratch);
   if (length >= 0 && length <= SCRATCH)
-    return copy_text(region, (struct go_string){scratch, length});
-  char *text = length < 0 ? NULL : new_text(region, length);
-  if (text && rbmm_go_format(&r, text, length) == length)
-    return (struct go_string){text, length};
-  return r.style == STYLE_PRINTF  ? go_sprintf(r.format, r.operands)
-         : r.style == STYLE_PRINT ? go_sprint(r.operands)
-                                  : go_sprintln(r.operands);
+    return deliver(out, (struct go_slice){scratch, length, length});
+  struct go_interface writer = {&methods, out};
+  return r->style == STYLE_PRINTF  ? go_fprintf(writer, r->format, r->operands)
+         : r->style == STYLE_PRINT ? go_fprint(writer, r->operands)
+                                   : go_fprintln(writer, r->operands);
+}
+
+static struct go_string to_string(rbmm_region *region, struct request r) {
+  struct output out = {.region = region};
+  print(&out, &r);
+  return out.text;
 }
 
 static struct go_written
 to_writer(rbmm_region *region, struct go_interface writer, struct request r) {
-  const struct writer_methods *methods = writer.methods;
-  char scratch[SCRATCH];
-  intptr_t length = rbmm_go_format(&r, scratch, sizeof scratch);
-  if (length < 0 || length > SCRATCH)
-    return r.style == STYLE_PRINTF  ? go_fprintf(writer, r.format, r.operands)
-           : r.style == STYLE_PRINT ? go_fprint(writer, r.operands)
-                                    : go_fprintln(writer, r.operands);
-  if (methods->type->element->size == sizeof(struct go_builder))
-    rbmm_go_room_to_build(region, writer.object, length);
-  else
-    rbmm_go_room_in_buffer(region, writer.object, length);
-  return methods->write(writer.object,
-                        (struct go_slice){scratch, length, length});
+  return print(&(struct output){.region = region, .writer = writer}, &r);
 }
 
 struct go_string rbmm_go_Sprintf(rbmm_region *region, struct go_string format,

@@ -3,9 +3,6 @@
 
 enum { MAX_WIDTH = 1000, NO_PRECISION = -1, SCRATCH = 128 };
 
-struct go_slice go_append_float(struct go_slice bytes, double number,
-                                uint8_t format, intptr_t precision,
-                                intptr_t bits) __asm__("strconv.AppendFloat");
 struct go_slice
 go_append_quote(struct go_slice bytes,
                 struct go_string text) __asm__("strconv.AppendQuote");
@@ -92,11 +89,11 @@ static bool emit_float(struct sink *sink, struct directive d, double number,
     return false;
   if (d.precision == NO_PRECISION && !shortest)
     d.precision = USUAL_PRECISION;
-  char scratch[SCRATCH];
-  struct go_slice text = go_append_float(
-      (struct go_slice){scratch, 0, sizeof scratch}, __builtin_fabs(number),
-      shortest ? 'g' : (uint8_t)d.verb, d.precision, bits);
-  return emit_field(sink, d, __builtin_signbit(number), text_in(text));
+  char scratch[FLOAT_SCRATCH];
+  return emit_field(sink, d, __builtin_signbit(number),
+                    rbmm_go_spell_float(scratch, __builtin_fabs(number),
+                                        shortest ? 'g' : (uint8_t)d.verb,
+                                        d.precision, bits));
 }
 
 static bool emit_string(struct sink *sink, struct directive d,
@@ -178,11 +175,14 @@ static bool emit_formatted(struct sink *sink, struct go_string format,
   const char *at = format.data, *end = format.length ? at + format.length : at;
   while (at != end) {
     struct directive d;
-    if (*at != '%')
+    if (*at != '%') {
       fill(sink, *at++, 1);
-    else if (!(at = read_directive(at + 1, end, &d)))
+      continue;
+    }
+    at = read_directive(at + 1, end, &d);
+    if (!at)
       return false;
-    else if (d.verb == '%')
+    if (d.verb == '%')
       fill(sink, '%', 1);
     else if (used == operands.length ||
              !emit_operand(sink, d, ((struct go_any *)operands.data)[used++]))

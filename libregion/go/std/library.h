@@ -17,6 +17,7 @@ enum {
   /* Anything longer is left to libgo, which keeps sizes far from overflow. */
   MAX_TEXT = 1 << 24,
   MAX_DIGITS = 64 + 1,
+  FLOAT_SCRATCH = 64,
   UTF8_MAX = 4,
   ASCII_END = 0x80,
 };
@@ -78,6 +79,12 @@ static inline char *put_digits(char *end, uint64_t number, unsigned base) {
   } while (number);
   return end;
 }
+
+/* float.c: as strconv.FormatFloat, but the text may be in SCRATCH. */
+RBMM_PRIVATE struct go_string rbmm_go_spell_float(char scratch[FLOAT_SCRATCH],
+                                                  double number, uint8_t format,
+                                                  intptr_t precision,
+                                                  intptr_t bits);
 
 /* room.c. Where libgo would allocate to add COUNT bytes, these do it first, and
    get the same capacity. They do nothing for a call that is going to panic. */

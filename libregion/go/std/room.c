@@ -21,8 +21,8 @@ static bool move(rbmm_region *region, struct go_slice *bytes, intptr_t skipped,
   if (!data)
     return false;
   bytes->length -= skipped;
-  if (bytes->length)
-    memcpy(data, (char *)bytes->data + skipped, (size_t)bytes->length);
+  if (bytes->data)
+ memcpy(data, (char *)bytes->data + skipped, (size_t)bytes->length);
   GO_STORE(bytes->data, data);
   bytes->capacity = capacity;
   return true;

@@ -29,9 +29,6 @@ struct go_slice go_append_int(struct go_slice bytes, int64_t number,
                               intptr_t base) STRCONV("AppendInt");
 struct go_slice go_append_uint(struct go_slice bytes, uint64_t number,
                                intptr_t base) STRCONV("AppendUint");
-struct go_slice go_append_float(struct go_slice bytes, double number,
-                                uint8_t format, intptr_t precision,
-                                intptr_t bits) STRCONV("AppendFloat");
 struct go_slice go_append_quoted(struct go_slice bytes, struct go_string text,
                                  uint8_t quote, bool ascii, bool graphic)
     STRCONV("appendQuotedWith");
@@ -107,10 +104,9 @@ struct go_slice rbmm_go_AppendUint(rbmm_region *region, struct go_slice bytes,
 struct go_string rbmm_go_FormatFloat(rbmm_region *region, double number,
                                      uint8_t format, intptr_t precision,
                                      intptr_t bits) {
-  char scratch[SCRATCH];
-  struct go_slice bytes = {scratch, 0, sizeof scratch};
+  char scratch[FLOAT_SCRATCH];
   return copy_text(
-      region, text_in(go_append_float(bytes, number, format, precision, bits)));
+      region, rbmm_go_spell_float(scratch, number, format, precision, bits));
 }
 
 struct go_string rbmm_go_QuoteWith(rbmm_region *region, struct go_string text,

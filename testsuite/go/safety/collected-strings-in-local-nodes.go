@@ -1,4 +1,4 @@
-// Strings from fmt.Sprintf that only short-lived nodes refer to must survive
+// Strings from fmt.Errorf that only short-lived nodes refer to must survive
 // repeated collections, also while sort.Slice moves them during a collection.
 package main
 
@@ -16,7 +16,7 @@ type node struct {
 //go:noinline
 func build(seed, n int) (head *node) {
 	for i := 0; i < n; i++ {
-		head = &node{fmt.Sprintf("label-%07d-%03d", (i*7919+seed)%100003, seed), head} // rbmm: region
+		head = &node{fmt.Errorf("label-%07d-%03d", (i*7919+seed)%100003, seed).Error(), head} // rbmm: region
 	}
 	return head
 }
@@ -38,9 +38,9 @@ func round(seed, n int) (uint32, uint32) {
 		digest(build(900+i, n))
 	}
 	before := digest(list)
-	texts := make([]string, 0, n) // rbmm: global (Slice)
+	texts := make([]string, 0, n) // rbmm-O2: region
 	for p := list; p != nil; p = p.next {
-		texts, p.text = append(texts, p.text), "" // rbmm: global (Slice)
+		texts, p.text = append(texts, p.text), "" // rbmm-O2: region
 	}
 	done := make(chan bool) // rbmm: region
 	go func() {             // rbmm: region
@@ -50,7 +50,7 @@ func round(seed, n int) (uint32, uint32) {
 		close(done)
 	}()
 	steps := 0
-	sort.Slice(texts, func(a, b int) bool { // rbmm: global (Slice)
+	sort.Slice(texts, func(a, b int) bool { // rbmm: region
 		if steps++; steps%500 == 0 {
 			runtime.Gosched()
 		}
