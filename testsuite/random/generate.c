@@ -214,9 +214,11 @@ static void print_package(const struct package *package, int number, int count,
          package->stock ? " // stock" : "");
   for (int p = number + 1; p < count; p++)
     printf("import . \"%c%lu\"\n", 'p' + p, seed);
-  for (const struct declaration *d = language->declarations; d->name; d++)
-    if (!d->text && mentions(package->text, d->name))
+  for (const struct declaration *d = language->declarations; d->name; d++) {
+    const char *slash = strrchr(d->name, '/');
+    if (!d->text && mentions(package->text, slash ? slash + 1 : d->name))
       printf("import \"%s\"\n", d->name);
+  }
   puts(package->text);
 }
 

@@ -68,6 +68,11 @@ static const struct declaration declarations[] = {
               "  if n <= 0 { return &atom{$(p|Fresh(p, nil))} }\n"
               "  return &sum{parse(n-1, p), parse(n-2, p)}\n"
               "}"},
+    {"pile", "type pile struct { byVal }\n"
+             "func (s *pile) Push(x interface{}) { "
+             "s.byVal = append(s.byVal, Fresh(x.(*Node), nil)) }\n"
+             "func (s *pile) Pop() interface{} { n := len(s.byVal) - 1; "
+             "t := s.byVal[n]; s.byVal = s.byVal[:n]; return Fresh(t, nil) }"},
     {"byVal", "type byVal []*Node\n"
               "func (s byVal) Len() int { return len(s) }\n"
               "func (s byVal) Less(i, j int) bool { "
@@ -186,6 +191,8 @@ static const struct declaration declarations[] = {
             "  return\n"
             "}"},
     {"bytes", NULL},
+    {"container/heap", NULL},
+    {"container/list", NULL},
     {"fmt", NULL},
     {"runtime", NULL},
     {"sort", NULL},
@@ -435,6 +442,14 @@ static const struct statement library[] = {
      "sort.Stable(sort.Reverse(byVal(t)))|"
      "sort.Slice(t, func(i, j int) bool { "
      "return Digest(t[i], 2) < Digest(t[j], 2) })); @B $x = t[0] }"},
+    {2, PLAIN,
+     "{ t := &pile{}; heap.Push(t, $N); heap.Push(t, $N); @B "
+     "$x = heap.$(Pop(t)|Remove(t, 1)).(*Node) }"},
+    {2, PLAIN,
+     "{ t := $(list.New()|new(list.List)); e := t.PushBack($N); "
+     "t.MoveToBack(e); "
+     "t.$(PushFront($N)|InsertAfter($N, e)); @B "
+     "$x = $(t.Front().Value|t.Remove(e)|t.Back().Prev().Value).(*Node) }"},
     {1, PLAIN,
      "{ t := []string{$W, $W, Word()}; sort.Strings(t); @B w$k = t[1] }"},
     {1, PLAIN,

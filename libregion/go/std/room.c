@@ -22,7 +22,7 @@ static bool move(rbmm_region *region, struct go_slice *bytes, intptr_t skipped,
     return false;
   bytes->length -= skipped;
   if (bytes->data)
- memcpy(data, (char *)bytes->data + skipped, (size_t)bytes->length);
+    memcpy(data, (char *)bytes->data + skipped, (size_t)bytes->length);
   GO_STORE(bytes->data, data);
   bytes->capacity = capacity;
   return true;
