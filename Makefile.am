@@ -30,7 +30,7 @@ libregion_la_LDFLAGS = -version-info 0:0:0
 libregion_go_la_SOURCES = \
   libregion/go/allocate.c libregion/go/allocate.h \
   libregion/go/body.c libregion/go/body.h \
-  libregion/go/goroutine.c libregion/go/heap.c libregion/go/libgo.h \
+  libregion/go/goroutine.c libregion/go/headroom.c libregion/go/heap.c libregion/go/libgo.h \
   libregion/go/map-assign.c libregion/go/map-keys.h libregion/go/map-read.c \
   libregion/go/map-storage.c libregion/go/map.h \
   libregion/go/region-go.h libregion/go/text.c

@@ -37,13 +37,15 @@ static void count_unusual(const struct go_type *type, intptr_t count) {
 
 static RBMM_NOINLINE void *new_object(rbmm_region *region,
                                       const struct go_type *type) {
+  if (is_headroom_due())
+    rbmm_go_add_headroom();
   void *object = type->size ? allocate(region, type, type->size) : NULL;
   return object ? object : go_mallocgc(type->size, type, true);
 }
 
 /* A dissolved region comes here for every object, so this has no frame. */
 void *rbmm_go_AllocFromRegion(rbmm_region *region, const struct go_type *type) {
-  return is_collectors(region) && !rbmm_stats.on
+  return is_collectors(region) && !rbmm_stats.on && !is_headroom_due()
              ? go_mallocgc(type->size, type, true)
              : new_object(region, type);
 }

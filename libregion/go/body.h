@@ -104,6 +104,18 @@ RBMM_PRIVATE struct body *rbmm_go_join(rbmm_region *region);
 RBMM_PRIVATE void rbmm_go_DecrThreadCnt(struct share *share, struct body *body,
                                         const char *site);
 
+/* headroom.c */
+
+/* At the start of a collection. */
+RBMM_PRIVATE void rbmm_go_plan_headroom(void);
+extern RBMM_PRIVATE atomic_bool rbmm_go_headroom_due;
+/* May collect. */
+RBMM_PRIVATE void rbmm_go_add_headroom(void);
+
+static inline bool is_headroom_due(void) {
+  return atomic_load_explicit(&rbmm_go_headroom_due, memory_order_relaxed);
+}
+
 /* heap.c */
 
 /* Returns an empty body, or NULL when there are too many. */

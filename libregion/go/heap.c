@@ -144,6 +144,7 @@ static void before_collection(void) {
     body->grew = false;
   }
   budget = BASE_BUDGET + go_memstats.heap_inuse / HEAP_SHARE;
+  rbmm_go_plan_headroom();
 }
 
 /* Package sync takes the hook without passing it on, perhaps after us. */
@@ -161,6 +162,8 @@ void rbmm_go_poll(void) {
   static _Thread_local unsigned calls;
   if (go_barrier_on || ++calls % POLL_PERIOD == 0)
     go_mallocgc(16, NULL, false);
+  if (is_headroom_due())
+    rbmm_go_add_headroom();
 }
 
 /* A body becomes unreachable when a panic or Goexit skips the removal. */

@@ -96,7 +96,7 @@ struct go_memstats {
   uint64_t heap_inuse;
   uint64_t before_pauses[15];
   uint64_t pause_ns[256], pause_end[256];
-  uint32_t collections;
+  uint32_t collections, forced;
 };
 
 #define GO_NAME(name) __asm__("runtime." name)

@@ -34,8 +34,9 @@ enum {
   /* Its objects belong to the global region. All such nodes together are the
      global node; they are kept apart only so that each keeps its reason. */
   NODE_GLOBAL = 1 << 0,
-  /* It includes objects of outside code, so all that it points at is GLOBAL.
-     Its other objects may still be in a region. GLOBAL implies this. */
+  /* It includes objects of outside code. So what is stored in it is GLOBAL, and
+     what is read from it FOREIGN. Its other objects may still be in a region.
+     GLOBAL implies this. */
   NODE_FOREIGN = 1 << 1,
   /* The function, or a callee, allocates objects of it. */
   NODE_ALLOCATED = 1 << 2,
@@ -128,6 +129,7 @@ struct graph {
   int node_count;
   struct cell *pending; /* pairs that wait to be unified */
   int pending_count;
+  bool loses_reads; /* what is read from a FOREIGN node is GLOBAL too */
 };
 
 /* Returns the first of COUNT new nodes. A zeroed graph is an empty one. */
@@ -157,13 +159,13 @@ void graph_mark(struct graph *graph, int node, unsigned flags,
                 struct reason reason);
 void graph_set_home(struct graph *graph, int node, uint64_t home);
 
-/* Makes everything below a FOREIGN node GLOBAL, and below a SHARED one SHARED.
-   Queries come after this. */
+/* Marks what is below a FOREIGN node, and makes what is below a SHARED one
+ * SHARED. Queries come after this. */
 void graph_spread(struct graph *graph);
 
 /* Given a bit set for each root, adds to it the sets of all the nodes that it
-   reaches, or of all that reach it. Nothing passes through a GLOBAL node, and
-   only the last follows guards. */
+   reaches, or of all that reach it. Nothing enters a GLOBAL node or leaves a
+   FOREIGN one, and only the last follows guards. */
 void graph_gather(struct graph *graph, uint64_t *sets);
 void graph_scatter(struct graph *graph, uint64_t *sets);
 void graph_scatter_guarded(struct graph *graph, uint64_t *sets);

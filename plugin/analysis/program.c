@@ -285,6 +285,7 @@ static int compare_numbers(const void *a, const void *b) {
 
 void solve_program(struct program *p) {
   struct solver s = {.p = p, .graph = &p->graph};
+  p->graph.loses_reads = true;
   s.statics = graph_add_nodes(s.graph, p->static_count);
   s.pool = graph_add_nodes(s.graph, 1);
   graph_add_stride(s.graph, s.pool, 1);

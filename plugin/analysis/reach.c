@@ -35,7 +35,9 @@ static void spread_global(struct graph *graph) {
       int target = graph_root(graph, node->edges[e].target.node);
       if (!(graph->nodes[target].flags & NODE_FOREIGN))
         ARRAY_PUSH(work, count, target);
-      graph_mark(graph, target, NODE_GLOBAL, reason);
+      bool escapes =
+          node->edges[e].written || node->edges[e].guard || graph->loses_reads;
+      graph_mark(graph, target, escapes ? NODE_GLOBAL : NODE_FOREIGN, reason);
     }
   }
   free(work);
@@ -55,7 +57,8 @@ static void flow(struct graph *graph, uint64_t *sets, bool backwards,
     const struct node *node = &graph->nodes[i];
     if (sets[i])
       ARRAY_PUSH(work, count, i);
-    for (int e = 0; e < node->edge_count; e++) {
+    for (int e = 0; !(node->flags & NODE_FOREIGN) && e < node->edge_count;
+         e++) {
       int target = graph_root(graph, node->edges[e].target.node);
       int from = backwards ? target : i, to = backwards ? i : target;
       if (graph->nodes[target].flags & NODE_GLOBAL ||

@@ -30,7 +30,7 @@ static bool is_global(const struct extraction *x, int node) {
   return x->graph->nodes[node].flags & NODE_GLOBAL;
 }
 
-/* A FOREIGN node's edges all lead to the global node, so they go unsaid. */
+/* What a FOREIGN node's objects point at is global, so its edges go unsaid. */
 static int edges_shown(const struct node *node) {
   return node->flags & NODE_FOREIGN ? 0 : node->edge_count;
 }

@@ -29,10 +29,16 @@ bool allocates_in_bulk(const unit *u, const site *s, bool repeats) {
   return repeats;
 }
 
-bool is_dead_end(basic_block block) {
+bool is_abandoning(const unit *u, edge out) {
+  if (u->is_go && out->flags & EDGE_EH)
+    return true;
+  basic_block block = out->dest;
   gcall *call = safe_dyn_cast<gcall *>(last_stmt(block));
   const model *m = call ? model_of_call(call) : NULL;
-  if (!m || !(m->flags & MODEL_FATAL) || EDGE_COUNT(block->succs))
+  if (!m || !(m->flags & MODEL_FATAL) ||
+      (EDGE_COUNT(block->succs) &&
+       !(u->is_go && stmt_can_throw_internal(cfun, call) &&
+         single_succ_p(block))))
     return false;
   for (gimple_stmt_iterator at = gsi_start_bb(block); gsi_stmt(at) != call;
        gsi_next(&at))

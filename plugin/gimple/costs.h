@@ -16,8 +16,10 @@ static inline bool is_bulk_site(const unit *u, const flow *f, const site *s) {
   return allocates_in_bulk(u, s, f->in_cycle[gimple_bb(s->stmt)->index]);
 }
 
-/* Whether BLOCK only leads to the end of the process or to a run-time error. */
-bool is_dead_end(basic_block block);
+/* Whether OUT is not worth removing regions on. It leads only to the end of the
+   process or to a run-time error, or is a panic's, after which Go's collector
+   takes them. */
+bool is_abandoning(const unit *u, edge out);
 
 /* Whether S is a recursive call, from FUNCTION, that GCC may turn into a jump.
    A program may count on that for its stack to be enough. */

@@ -56,12 +56,12 @@ static void read_summaries(unit *u, const package *from) {
                "its functions stays in the global region; recompile it",
                from->file);
     break;
-  case FORMAT_OTHER:
+  case FORMAT_NEWER:
     warning_at(
         UNKNOWN_LOCATION, 0,
         "the region summaries in %qs have format version %u, and this "
-        "rbmm reads only %d, so what is passed to its functions stays in "
-        "the global region; recompile it",
+        "rbmm reads up to %d, so what is passed to its functions stays in "
+        "the global region; upgrade rbmm or recompile it",
         from->file, version, SUMMARY_FORMAT_VERSION);
     break;
   }
@@ -86,6 +86,20 @@ static void add_imported(unit *u, cgraph_node *node, function_record *record) {
   p->constraints = constraints_new(record->summary.box_count);
 }
 
+/* Version 1 had another model of Go's maps, which wrote to LANE_CONTENTS. A
+   function that may have used it is called as outside code. */
+static bool is_outdated(const unit *u, const function_record *record) {
+  for (int i = 0;
+       u->is_go && record->version == 1 && i < record->summary.edge_count;
+       i++) {
+    const graph_edge *edge = &record->summary.edges[i].edge;
+    if (edge->written && (edge->end - edge->begin != 1 ||
+                          (edge->begin & LANE_CONTENTS) == LANE_CONTENTS))
+      return true;
+  }
+  return false;
+}
+
 /* In C, even an original may return a region's block, by way of realloc. */
 static void add_imported_functions(unit *u) {
   cgraph_node *node = NULL;
@@ -94,8 +108,8 @@ static void add_imported_functions(unit *u) {
     if (!DECL_EXTERNAL(decl) || node->inlined_to || DECL_WEAK(decl) ||
         !prototype_p(TREE_TYPE(decl)) || stdarg_p(TREE_TYPE(decl)))
       continue;
-    if (function_record *record =
-            find_record(&u->imported, symbol_name(decl))) {
+    function_record *record = find_record(&u->imported, symbol_name(decl));
+    if (record && !is_outdated(u, record)) {
       add_imported(u, node, record);
       DECL_IS_MALLOC(decl) = 0;
     }

@@ -38,11 +38,11 @@ static bool on_load(gimple *stmt, tree, tree ref, void *data) {
   return false;
 }
 
-/* A statement that throws has not stored. What asm stores it may also read. */
+/* What asm stores it may also read. */
 static bool on_store(gimple *stmt, tree, tree ref, void *data) {
   if (gimple_code(stmt) == GIMPLE_ASM)
     add_access(stmt, ref, data, false, false);
-  else if (!stmt_ends_bb_p(stmt))
+  else
     add_access(stmt, ref, data, true, true);
   return false;
 }
@@ -162,10 +162,20 @@ struct walk {
   region_set *live;
   int variable; /* a number for the current one */
   int *visited; /* by point: the last variable that was found live there */
-  int *killed;  /* by point: the last variable that its statement defines */
+  int *killed;  /* by point: the last variable that is defined there */
   int *work;
   int work_count;
 };
+
+/* A statement that throws has not stored, so one that ends its block kills only
+   on the way to the next. */
+static void enter_block(walk *w, edge in, region_set regions) {
+  int end = w->f->last[in->src->index];
+  if (w->killed[end] == w->variable && !(in->flags & EDGE_COMPLEX))
+    w->live[end] |= regions;
+  else
+    ARRAY_PUSH(w->work, w->work_count, end);
+}
 
 /* PHI_BLOCK is where a PHI defines the variable, or NULL. */
 static void spread(walk *w, int use, region_set regions,
@@ -184,7 +194,7 @@ static void spread(walk *w, int use, region_set regions,
         edge in = NULL;
         edge_iterator edges;
         FOR_EACH_EDGE (in, edges, block->preds) {
-          ARRAY_PUSH(w->work, w->work_count, w->f->last[in->src->index]);
+          enter_block(w, in, regions);
         }
       }
     }
@@ -229,7 +239,8 @@ static void spread_bytes(walk *w, const access_list *list, int64_t begin,
   for (int i = 0; i < list->count; i++) {
     const struct access *a = &list->items[i];
     if (kills(w, a, shared) && a->begin <= begin && end <= a->end)
-      w->killed[a->point] = w->variable;
+      w->killed[a->point + stmt_ends_bb_p(w->f->statements[a->point])] =
+          w->variable;
   }
   for (int i = 0; i < list->count; i++) {
     const struct access *a = &list->items[i];

@@ -215,7 +215,7 @@ void place(const unit *u, variant *v, flow *f, const lifetimes *times) {
       int next = f->first[out->dest->index];
       if (out->dest == EXIT_BLOCK_PTR_FOR_FN(cfun))
         continue;
-      if (!is_dead_end(out->dest))
+      if (!is_abandoning(u, out))
         add_step(v, STEP_REMOVE,
                  dying(times, point, next) &
                      (bulk_ahead[next] ? ~(region_set)0 : local),

@@ -117,7 +117,7 @@ const struct model libgo_models[] = {
   {"runtime.memequal", "...", RESULT_NONE, MODEL_GO, NULL},
   {"runtime.newobject", "t", RESULT_NEW, MODEL_GO | MODEL_BUMPS, "rbmm_go_AllocFromRegion"},
   {"runtime.panicdivide", "", RESULT_NONE, MODEL_GO | MODEL_FATAL, NULL},
-  {"runtime.panicdottype", "GGG", RESULT_NONE, MODEL_GO | MODEL_FATAL, NULL},
+  {"runtime.panicdottype", "...", RESULT_NONE, MODEL_GO | MODEL_FATAL, NULL},
   {"runtime.panicgonil", "", RESULT_NONE, MODEL_GO | MODEL_FATAL, NULL},
   {"runtime.panicmakeslicecap", "", RESULT_NONE, MODEL_GO | MODEL_FATAL, NULL},
   {"runtime.panicmakeslicelen", "", RESULT_NONE, MODEL_GO | MODEL_FATAL, NULL},

@@ -157,8 +157,8 @@ static enum format_status
 read_section(struct reader *in, struct record_list *list, uint32_t *version) {
   require(in, take(&in->rest, SUMMARY_MAGIC));
   *version = (uint32_t)get_unsigned(in, UINT32_MAX);
-  if (*version && *version != SUMMARY_FORMAT_VERSION)
-    return FORMAT_OTHER;
+  if (*version > SUMMARY_FORMAT_VERSION)
+    return FORMAT_NEWER;
   uint64_t size = get_unsigned(in, SIZE_MAX);
   uint64_t sum = get_unsigned(in, UINT64_MAX);
   struct reader records = {0};
@@ -168,6 +168,7 @@ read_section(struct reader *in, struct record_list *list, uint32_t *version) {
   list->untyped |= !get_int(&records, 1);
   while (records.rest.size && !records.failed) {
     struct function_record record = get_record(&records);
+    record.version = *version;
     ARRAY_PUSH(list->items, list->count, record);
   }
   return records.failed ? FORMAT_DAMAGED : FORMAT_READ;

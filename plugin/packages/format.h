@@ -21,7 +21,8 @@ struct function_record {
   struct parameters regions;
   uint64_t removes, sparse; /* sets of region parameters */
   bool allocates, bulk;
-  uint64_t hash; /* of all that, less the reasons */
+  uint32_t version; /* of the format that it was read from */
+  uint64_t hash;    /* of all that, less the reasons */
   /* In a record that was read, a reason's location is an index here until
      record_locate is called. */
   struct source_line *lines;
@@ -47,7 +48,7 @@ void write_record(struct bytes *records, struct function_record *record,
 /* The contents of a section that holds RECORDS, to be freed. */
 struct bytes seal_records(struct bytes records);
 
-enum format_status { FORMAT_READ, FORMAT_DAMAGED, FORMAT_OTHER };
+enum format_status { FORMAT_READ, FORMAT_DAMAGED, FORMAT_NEWER };
 
 /* Adds the records of SECTIONS, which lie end to end; or none of them, if any
    is not understood. Sets *VERSION to the last one met. */

@@ -147,12 +147,20 @@ test_a_damaged_summary_gets_a_warning() {
   runs_right '<' 100
 }
 
-test_another_format_gets_a_warning() {
+test_a_newer_format_gets_a_warning() {
+  start
+  overwrite 4 '\x03'
+  compile_main checked 2>warnings
+  contains warnings 'warning: .*list\.o.* have format version 3, .* reads up to 2'
+  runs_right '<' 100
+}
+
+test_version_1_is_read() {
   start
   overwrite 4 '\x01'
   compile_main checked 2>warnings
-  contains warnings 'warning: .*list\.o.* have format version 1, .* reads only 2'
-  runs_right '<' 100
+  same warnings /dev/null
+  runs_right '>' 100
 }
 
 test_a_shared_library_has_no_summaries() {

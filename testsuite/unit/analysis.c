@@ -83,10 +83,11 @@ TEST(overlapping_and_wrapping_accesses_merge) {
 }
 
 TEST(global_spreads_down_only_and_keeps_its_reason) {
-  struct graph g = graph_of(5);
+  struct graph g = graph_of(6);
   point(&g, 0, 0, 1);
-  point(&g, 1, 0, 2);
-  point(&g, 3, 0, 4);
+  graph_add_edge(&g, cell_of(1), WORD, cell_of(2), true);
+  graph_add_edge(&g, cell_of(3), WORD, cell_of(4), true);
+  graph_add_edge(&g, (struct cell){3, WORD}, WORD, cell_of(5), false);
   graph_mark(&g, 1, NODE_GLOBAL, in_cache);
   graph_mark(&g, 3, NODE_FOREIGN, in_cache);
   graph_spread(&g);
@@ -97,6 +98,7 @@ TEST(global_spreads_down_only_and_keeps_its_reason) {
   assert_int_equal(node(&g, 2)->reason.location, 7);
   assert_false(node(&g, 3)->flags & NODE_GLOBAL);
   assert_true(node(&g, 4)->flags & NODE_GLOBAL);
+  assert_int_equal(node(&g, 5)->flags, NODE_FOREIGN); /* it is only read */
   graph_free(&g);
 }
 

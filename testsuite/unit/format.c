@@ -130,7 +130,7 @@ TEST(any_damage_to_a_second_section_rejects_both) {
     assert_int_equal(count_records(two, &status), 0);
     two.data[i] ^= 4;
     assert_int_equal(status, i - one.size == strlen(SUMMARY_MAGIC)
-                                 ? FORMAT_OTHER
+                                 ? FORMAT_NEWER
                                  : FORMAT_DAMAGED);
     assert_int_equal(count_records((struct bytes){two.data, i}, &status),
                      i == one.size);
