@@ -56,6 +56,12 @@ void rbmm_go_dissolve(struct body *body) {
   body->turned = body->dissolved = true;
 }
 
+void rbmm_go_strip(struct body *body) {
+  retire_cursors(body);
+  rbmm_go_forget_pages(body);
+  rbmm_go_charge(body, sizeof *body);
+}
+
 static void poison_pages(struct body *body, const char *site) {
   uintptr_t poison = rbmm_check_poison(site);
   for (struct page *page = body->full; page; page = page->next) {
@@ -83,14 +89,24 @@ static RBMM_NOINLINE void release_pages(struct body *body, const char *site) {
   body->turned = body->dissolved = false;
 }
 
-static void empty(struct body *body, const char *site) {
+/* Most regions are too small for a call of memset to pay. */
+static inline void clear_cursor(const struct rbmm_cursor *cursor, size_t used) {
+  enum { CHUNK = 64 };
+  const struct page *page = cursor->page;
+  if (used <= CHUNK && !go_barrier_on)
+    memset(page->memory, 0, CHUNK);
+  else
+    rbmm_go_clear(page, used);
+}
+
+static inline void empty(struct body *body, const char *site) {
   if (body->turned || site)
     release_pages(body, site);
   for (uint32_t rest = body->used; rest; rest &= rest - 1) {
     struct rbmm_cursor *cursor = &body->cursors[__builtin_ctz(rest)];
     size_t used = used_bytes(cursor);
     if (used)
-      rbmm_go_clear(cursor->page, used);
+      clear_cursor(cursor, used);
     cursor->next -= used;
   }
 }

@@ -90,6 +90,9 @@ RBMM_PRIVATE void *rbmm_go_refill(rbmm_region *region,
 /* Leaves the body's pages, and its region's later objects, to the collector. */
 RBMM_PRIVATE void rbmm_go_dissolve(struct body *body);
 
+/* Leaves an idle body's pages to the collector. */
+RBMM_PRIVATE void rbmm_go_strip(struct body *body);
+
 /* Frees the objects of a body that no descriptor has, and caches it. */
 RBMM_PRIVATE void rbmm_go_release(struct body *body, const char *site);
 /* Gives REGION, which has none, a body. Returns NULL if there are too many. */

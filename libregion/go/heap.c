@@ -21,6 +21,10 @@ enum {
   BIN_PROBES = 8,
   PROCESSORS = 256, /* a P with a higher number uses the shared list */
   PROCESSOR_BODIES = 32,
+  /* Finding the P takes two calls of libgo, so a few bodies stay with each of
+     the first threads. */
+  THREADS = 64,
+  THREAD_BODIES = 4,
   POLL_PERIOD = 64,
 };
 
@@ -30,15 +34,18 @@ enum {
 static struct {
   struct {
     _Alignas(64) struct body *bodies;
-  } processors[PROCESSORS];
+  } processors[PROCESSORS], threads[THREADS];
   struct body *bodies;
   struct page *bins[PAGE_BINS]; /* a bin's pages have one kind and size */
 } roots;
 
-static struct { _Alignas(64) unsigned bodies; } counts[PROCESSORS];
+static struct {
+  _Alignas(64) unsigned bodies;
+} counts[PROCESSORS], thread_counts[THREADS];
+static _Thread_local unsigned thread_number; /* from 1 */
 
-/* Guards what is not per P. It is never held across a call that may collect,
-   so it is free whenever the world is stopped. */
+/* Guards what is not per P or thread. It is never held across a call that may
+   collect, so it is free whenever the world is stopped. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct body *newest_body;
 static const struct go_func *next_cleanup;
@@ -122,6 +129,16 @@ void rbmm_go_forget_pages(struct body *body) {
   rbmm_count_pages(-count, -bytes);
 }
 
+/* A thread may never run a goroutine again. */
+static void gather_thread_bodies(void) {
+  for (size_t i = 0; i < THREADS; i++)
+    for (; thread_counts[i].bodies; thread_counts[i].bodies--) {
+      struct body *body = pop_body(&roots.threads[i].bodies);
+      rbmm_go_strip(body);
+      push_body(&roots.bodies, body);
+    }
+}
+
 /* A region's dead objects keep alive whatever they point at, which the budget
    does not count. So when it is other allocation that fills the heap, every
    region that may hold dead objects dissolves. And one that has stopped growing
@@ -130,6 +147,7 @@ void rbmm_go_forget_pages(struct body *body) {
 static void before_collection(void) {
   if (next_cleanup)
     next_cleanup->code();
+  gather_thread_bodies();
   int64_t cached = 0;
   for (size_t i = 0; i < PAGE_BINS; i++)
     scatter(&roots.bins[i], &cached);
@@ -213,18 +231,30 @@ static size_t processor(void) {
   return number;
 }
 
-struct body *rbmm_go_take_body(void) {
+static RBMM_NOINLINE struct body *take_processor_body(void) {
+  static atomic_uint threads;
+  if (!thread_number)
+    thread_number = threads <= THREADS ? ++threads : threads;
   size_t p = processor();
-  struct body *body = NULL;
-  if (p < PROCESSORS) {
-    body = pop_body(&roots.processors[p].bodies);
-    counts[p].bodies -= body != NULL;
-  }
+  struct body *body =
+      p < PROCESSORS ? pop_body(&roots.processors[p].bodies) : NULL;
+  if (body)
+    counts[p].bodies--;
+  return body;
+}
+
+struct body *rbmm_go_take_body(void) {
+  unsigned t = thread_number - 1;
+  struct body *body = t < THREADS ? pop_body(&roots.threads[t].bodies) : NULL;
+  if (body)
+    thread_counts[t].bodies--;
+  else
+    body = take_processor_body();
   rbmm_go_poll();
   return body ? body : take_shared_body();
 }
 
-void rbmm_go_give_body(struct body *body) {
+static RBMM_NOINLINE void give_processor_body(struct body *body) {
   size_t p = processor();
   if (p < PROCESSORS && counts[p].bodies < PROCESSOR_BODIES) {
     counts[p].bodies++;
@@ -234,6 +264,16 @@ void rbmm_go_give_body(struct body *body) {
   pthread_mutex_lock(&lock);
   push_body(&roots.bodies, body);
   pthread_mutex_unlock(&lock);
+}
+
+void rbmm_go_give_body(struct body *body) {
+  unsigned t = thread_number - 1;
+  if (t >= THREADS || thread_counts[t].bodies == THREAD_BODIES) {
+    give_processor_body(body);
+    return;
+  }
+  thread_counts[t].bodies++;
+  push_body(&roots.threads[t].bodies, body);
 }
 
 /* The bin that holds such pages, or else an empty one, or else NULL. */

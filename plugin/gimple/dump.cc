@@ -124,7 +124,10 @@ static void dump_free(FILE *out, const unit *u, const variant *v,
 static void dump_step(FILE *out, const unit *u, const variant *v,
                       const step *s) {
   for (region_set rest = s->regions; rest; rest &= rest - 1) {
-    fprintf(out, "  %s r%d ", s->kind == STEP_CREATE ? "create" : "remove",
+    fprintf(out, "  %s r%d ",
+            s->kind == STEP_CREATE ? "create"
+            : s->kind == STEP_TURN ? "turn"
+                                   : "remove",
             ctz_hwi(rest));
     if (s->on_edge) {
       fprintf(out, "on edge %d->%d", s->on_edge->src->index,

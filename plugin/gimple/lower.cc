@@ -234,6 +234,12 @@ static void lower_statement(lowerer *l, gimple *stmt) {
   }
 }
 
+static bool replaces_structure(gimple *stmt) {
+  tree lhs = gimple_get_lhs(stmt);
+  return lhs && VAR_P(lhs) && !is_global_var(lhs) && !TREE_ADDRESSABLE(lhs) &&
+         !gimple_clobber_p(stmt);
+}
+
 static void lower_block(lowerer *l, basic_block block) {
   for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at);
        gsi_next(&at)) {
@@ -247,7 +253,11 @@ static void lower_block(lowerer *l, basic_block block) {
     gimple *stmt = gsi_stmt(at);
     if (LOCATION_LOCUS(gimple_location(stmt)) != UNKNOWN_LOCATION)
       l->location = LOCATION_LOCUS(gimple_location(stmt));
+    int first = l->list->count;
     lower_statement(l, stmt);
+    if (l->u->is_go && replaces_structure(stmt))
+      ARRAY_PUSH(l->out->replacements, l->out->replacement_count,
+                 replacement{stmt, first, l->list->count});
     if (tree container = l->u->is_go ? replaced_through(stmt) : NULL_TREE)
       mark_variable(l, value_of(l, container), NODE_REPLACED, reason{});
   }
@@ -298,5 +308,6 @@ void lowering_free(lowering *lowered) {
   free(lowered->locals);
   free(lowered->sites);
   free(lowered->deferred);
+  free(lowered->replacements);
   *lowered = lowering{};
 }

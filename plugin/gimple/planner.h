@@ -31,6 +31,7 @@ struct planner {
   int *group;           /* of a leader */
   int group_count;
   int *region_of_group;
+  edge turns[MAX_REGIONS]; /* by group: the back edge where it turns, or NULL */
   local_use *uses;
   int use_count;
 };
@@ -47,8 +48,15 @@ void bind_sites(planner *p);
 
 /* regions.cc */
 
+/* -1 outside any. */
+int group_of(planner *p, int node);
 /* The region that NODE's objects belong in, or GLOBAL_REGION. */
 int own_region(planner *p, int node);
+
+/* turns.cc: the first comes before groups are merged, the second after
+ * placement. */
+void find_turns(planner *p);
+void place_turns(planner *p, const lifetimes *times);
 
 /* dead-frees.cc and dead-loops.cc */
 void plan_frees(planner *p, const lifetimes *times);

@@ -7,7 +7,7 @@
 /* Local nodes beyond this many groups are global. */
 enum { MAX_GROUPS = 16 * MAX_REGIONS };
 
-static int group_of(planner *p, int node) {
+int group_of(planner *p, int node) {
   return p->leader[node] < 0 ? -1 : p->group[find_leader(p, node)];
 }
 
@@ -47,20 +47,26 @@ static void merge_groups(planner *p) {
   variant *v = p->v;
   unsigned *witnesses = number_groups(p);
   p->region_of_group = filled_array(p->group_count, GLOBAL_REGION);
+  if (p->u->is_go)
+    find_turns(p);
+  edge region_turns[MAX_REGIONS] = {};
   uint64_t region_hashes[MAX_REGIONS] = {}, hashes[MAX_REGIONS] = {};
   for (int group = 0; group < MIN(p->group_count, MAX_GROUPS); group++) {
     if (group % MAX_REGIONS == 0 && p->group_count > 1)
       hash_groups(p, group, hashes);
     int region = v->parameter_count;
+    edge turn = group < MAX_REGIONS ? p->turns[group] : NULL;
     while (region < v->region_count &&
            (region_hashes[region] != hashes[group % MAX_REGIONS] ||
-            v->witnesses[region] != witnesses[group]))
+            v->witnesses[region] != witnesses[group] ||
+            region_turns[region] != turn))
       region++;
     if (region == MAX_REGIONS)
       continue;
     v->region_count = MAX(v->region_count, region + 1);
     region_hashes[region] = hashes[group % MAX_REGIONS];
     v->witnesses[region] = (uint8_t)witnesses[group];
+    region_turns[region] = turn;
     p->region_of_group[group] = region;
   }
   free(witnesses);
@@ -197,6 +203,7 @@ void plan_variant(const unit *u, variant *v) {
     }
     v->sparse = u->is_go ? find_sparse(&p, &times) : ~(region_set)0;
     place(u, v, &p.f, &times);
+    place_turns(&p, &times);
     measure_sites(&p, &times);
     if (!u->is_go)
       plan_frees(&p, &times);

@@ -24,6 +24,12 @@ static tree descriptor(rewriter *r, int region) {
   return r->descriptors[region];
 }
 
+static tree older_half(rewriter *r, int region) {
+  if (!r->older[region])
+    r->older[region] = new_descriptor();
+  return r->older[region];
+}
+
 tree region_value(rewriter *r, int region) {
   if (region == GLOBAL_REGION)
     return global_region();
@@ -52,10 +58,26 @@ static void add_creation(rewriter *r, gimple_seq *seq, int region) {
     if (r->v->witnesses[region] >> i & 1)
       flags = inherit_global_flag(seq, flags, r->parameters[i]);
   build_creation(seq, &r->u->options, descriptor(r, region), flags, site);
+  if (r->v->turning & region_bit(region))
+    gimple_seq_add_stmt(
+        seq, gimple_build_assign(older_half(r, region), descriptor(r, region)));
   free(site);
 }
 
+static void remove_older_half(rewriter *r, gimple_seq *seq, int region) {
+  gimple_seq_add_stmt(
+      seq, build_operation("rbmm_RemoveRegion",
+                           build_fold_addr_expr(older_half(r, region))));
+}
+
+static void add_turn(rewriter *r, gimple_seq *seq, int region) {
+  remove_older_half(r, seq, region);
+  build_exchange(seq, older_half(r, region), descriptor(r, region));
+}
+
 static void add_removal(rewriter *r, gimple_seq *seq, int region) {
+  if (r->v->turning & region_bit(region))
+    remove_older_half(r, seq, region);
   if (!(r->v->finite & region_bit(region)))
     gimple_seq_add_stmt(
         seq, build_operation("rbmm_RemoveRegion", region_value(r, region)));
@@ -79,8 +101,9 @@ void insert(gimple_seq seq, gimple *stmt, bool after) {
 static void insert_step(rewriter *r, const step *s) {
   gimple_seq seq = NULL;
   for (region_set rest = s->regions; rest; rest &= rest - 1)
-    (s->kind == STEP_CREATE ? add_creation : add_removal)(r, &seq,
-                                                          ctz_hwi(rest));
+    (s->kind == STEP_CREATE ? add_creation
+     : s->kind == STEP_TURN ? add_turn
+                            : add_removal)(r, &seq, ctz_hwi(rest));
   if (seq && s->on_edge)
     gsi_insert_seq_on_edge(s->on_edge, seq);
   else if (seq)
@@ -113,6 +136,11 @@ static tree convert_argument(gimple_seq *seq, tree type, tree argument) {
   return gimple_convert(seq, type, argument);
 }
 
+/* A region's first allocation always calls libregion. */
+static bool may_hit(const variant *v, const binding *b) {
+  return b->repeats || region_bit(b->region) & (parameter_set(v) | v->finite);
+}
+
 static void rewrite_library_call(rewriter *r, const site *s) {
   tree callee = replacement_decl(r->u, s->stmt, s->library);
   tree formals = TYPE_ARG_TYPES(TREE_TYPE(callee));
@@ -135,7 +163,7 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   gcall *call = replace_call(s->stmt, callee, NULL_TREE, arguments);
   bool in_loop = loop_outer(gimple_bb(call)->loop_father);
   if (!(s->library->flags & MODEL_BUMPS) || optimize_size ||
-      s->bindings[0].region == GLOBAL_REGION || r->tuned == MAX_TUNED ||
+      !may_hit(r->v, s->bindings) || r->tuned == MAX_TUNED ||
       (r->v->lowered.site_count > 4 * MAX_TUNED && !in_loop))
     return;
   r->tuned++;
@@ -223,7 +251,7 @@ bool rewrite_variant(const unit *u, variant *v) {
     changed |= v->steps[i].regions != 0;
   if (!changed)
     return false;
-  rewriter r = {u, v, {}, {}, {}, 0};
+  rewriter r = {u, v, {}, {}, {}, {}, 0};
   free_dominance_info(CDI_DOMINATORS);
   free_dominance_info(CDI_POST_DOMINATORS);
   find_parameters(&r);

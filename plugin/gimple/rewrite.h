@@ -9,6 +9,7 @@ struct rewriter {
   const unit *u;
   variant *v;
   tree descriptors[MAX_REGIONS]; /* local regions' variables, made on demand */
+  tree older[MAX_REGIONS];       /* likewise, the halves that turns remove */
   tree buffers[MAX_REGIONS];     /* likewise, finite regions' */
   tree parameters[MAX_REGION_PARAMETERS];
   int tuned; /* allocations given a fast path so far */

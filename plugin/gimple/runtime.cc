@@ -126,6 +126,14 @@ void build_finite_creation(gimple_seq *seq, const rbmm_options *options,
         address_of(buffer));
 }
 
+void build_exchange(gimple_seq *seq, tree first, tree second) {
+  size_t body = offsetof(rbmm_region, body);
+  tree kept = load(seq, ptr_type_node, address_of(first), body);
+  store(seq, address_of(first), body,
+        load(seq, ptr_type_node, address_of(second), body));
+  store(seq, address_of(second), body, kept);
+}
+
 tree inherit_global_flag(gimple_seq *seq, tree flags, tree region) {
   tree type = uint32_type_node;
   tree given = load(seq, type, region, offsetof(rbmm_region, flags));

@@ -24,6 +24,8 @@ void build_creation(gimple_seq *seq, const rbmm_options *options,
                     tree descriptor, tree flags, const char *site);
 void build_finite_creation(gimple_seq *seq, const rbmm_options *options,
                            tree descriptor, tree buffer);
+/* Two descriptors change bodies. */
+void build_exchange(gimple_seq *seq, tree first, tree second);
 /* FLAGS, with RBMM_GLOBAL too if REGION has that. */
 tree inherit_global_flag(gimple_seq *seq, tree flags, tree region);
 

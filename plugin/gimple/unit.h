@@ -68,6 +68,12 @@ struct local_variable {
   int variable; /* points at its storage */
 };
 
+/* The constraints of a statement that replaces a whole structure variable. */
+struct replacement {
+  gimple *stmt;
+  int first, end;
+};
+
 /* One body's constraints, and how they relate to its GIMPLE. */
 struct lowering {
   constraints list;
@@ -78,10 +84,12 @@ struct lowering {
   int site_count;
   int *deferred; /* variables that deferred calls use, at any time */
   int deferred_count;
+  replacement *replacements; /* in Go */
+  int replacement_count;
   bool pinned; /* region operations cannot be placed in it */
 };
 
-enum step_kind { STEP_CREATE, STEP_REMOVE };
+enum step_kind { STEP_CREATE, STEP_REMOVE, STEP_TURN /* see turns.cc */ };
 
 /* Region operations at one place: on an edge, or next to a statement. */
 struct step {
@@ -104,6 +112,7 @@ struct variant {
   /* For each local region, the parameters that make it global by being so: its
      objects are passed to code that a caller supplies. */
   uint8_t witnesses[MAX_REGIONS];
+  region_set turning; /* local regions that have an older half */
   step *steps;
   int step_count;
   dead_loop *dead_loops;
