@@ -34,17 +34,32 @@ struct rbmm_back_end {
   void (*destroy)(struct rbmm_shared *shared);
 };
 
+/* BLOCK has room for a multiple of RBMM_C_ALIGN. For a small one, a loop is
+   quicker than memset; the asm keeps it one. */
+static inline void *clear_block(void *block, size_t size) {
+  if (size > 8 * RBMM_C_ALIGN)
+    return memset(block, 0, size);
+  for (size_t done = 0; done < size; done += RBMM_C_ALIGN) {
+    memset((char *)block + done, 0, RBMM_C_ALIGN);
+    __asm__("" : "+r"(done));
+  }
+  return block;
+}
+
+static inline bool fits_in_frame(rbmm_region *region, size_t size) {
+  if (region->flags & RBMM_SOLE && size > RBMM_SOLE_BYTES) {
+    region->flags &= ~(uint32_t)(RBMM_FINITE | RBMM_SOLE);
+    region->site = NULL;
+  }
+  return region->flags & RBMM_FINITE;
+}
+
 /* REGION is RBMM_FINITE. */
 static inline void *take_from_frame(rbmm_region *region, size_t size,
                                     bool zero) {
   char *block = (char *)region->site;
   region->site += rbmm_finite_size(size);
-  /* The asm keeps this a loop; a call of memset would take longer. */
-  for (size_t done = 0; zero && done < size; done += RBMM_C_ALIGN) {
-    memset(block + done, 0, RBMM_C_ALIGN);
-    __asm__("" : "+r"(done));
-  }
-  return block;
+  return zero ? clear_block(block, size) : block;
 }
 
 void rbmm_init_shared(struct rbmm_shared *shared,

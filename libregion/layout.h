@@ -36,7 +36,12 @@ enum {
   /* It never has a body. `site` is the next byte of a buffer in its creator's
      frame, which the plugin has proved to be large enough. */
   RBMM_FINITE = 1 << 6,
+  /* With RBMM_FINITE, in C: it gets one object, of any size. If that does not
+     fit in RBMM_SOLE_BYTES, it becomes an ordinary region. */
+  RBMM_SOLE = 1 << 7,
 };
+
+enum { RBMM_SOLE_BYTES = 128 };
 
 /* The unused end of a page. next <= limit; both are 0 when there is none. */
 struct rbmm_cursor {

@@ -54,7 +54,7 @@ static RBMM_NOINLINE void *from_collector(size_t size, int kind) {
 }
 
 static void *from_region(rbmm_region *region, size_t size) {
-  if (region->flags & RBMM_FINITE)
+  if (fits_in_frame(region, size))
     return take_from_frame(region, size, true);
   struct body *body = region->body == RBMM_EMPTY ? rbmm_gc_attach(region)
                                                  : (struct body *)region->body;

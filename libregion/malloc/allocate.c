@@ -89,7 +89,7 @@ static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size,
                                     bool zero) {
   if (region->flags & RBMM_GLOBAL)
     return from_malloc(size, zero);
-  if (region->flags & RBMM_FINITE) {
+  if (fits_in_frame(region, size)) {
     rbmm_count_allocation(true, size);
     return take_from_frame(region, size, zero);
   }
@@ -109,10 +109,17 @@ void *rbmm_AllocFromRegion(rbmm_region *region, size_t size) {
 
 void *rbmm_Calloc(rbmm_region *region, size_t count, size_t size) {
   size_t total = 0;
-  if (!__builtin_mul_overflow(count, size, &total))
+  if (__builtin_mul_overflow(count, size, &total)) {
+    errno = ENOMEM;
+    return NULL;
+  }
+  void *block = total <= RBMM_C_MAX_SMALL
+                    ? bump(region->body, rbmm_c_class(total))
+                    : NULL;
+  if (!block)
     return allocate(region, total, true);
-  errno = ENOMEM;
-  return NULL;
+  rbmm_count_allocation(true, total);
+  return clear_block(block, total);
 }
 
 static char *copy_text(rbmm_region *region, const char *text, size_t length) {

@@ -95,11 +95,16 @@ static inline void empty(struct body *body) {
     release_cursors(body, idle);
 }
 
+static void release_kept(struct body *body) {
+  release_cursors(body, body->classes);
+  rbmm_free_spare(body);
+}
+
 void rbmm_free_body(struct body *body) {
   rbmm_disown_body(body);
   body->share = NULL;
   empty(body);
-  release_cursors(body, body->classes);
+  release_kept(body);
   free(body);
 }
 
@@ -121,7 +126,7 @@ static inline void release_body(struct body *body) {
   atomic_store_explicit(&body->descriptor, NULL, memory_order_relaxed);
   empty(body);
   if (bodies.cached_bytes + body->bytes > 2 * thread_share())
-    release_cursors(body, body->classes);
+    release_kept(body);
   body->next = bodies.cached;
   bodies.cached = body;
   bodies.cached_bytes += body->bytes;
@@ -177,7 +182,7 @@ struct body *rbmm_attach_body(rbmm_region *region) {
     return NULL;
   /* A cached body's pages are unchecked and have no lock. */
   if (region->site || shared)
-    release_cursors(body, body->classes);
+    release_kept(body);
   if (shared)
     body->lock = &((struct shared *)((char *)region -
                                      offsetof(struct rbmm_shared, inner)))

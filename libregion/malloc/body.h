@@ -43,7 +43,8 @@ struct body {
   uint64_t partial_classes; /* bit N is set if partial[N] is not empty */
   struct link *full;
   struct link *large;
-  size_t bytes;              /* in all its pages */
+  struct large *spare;       /* a freed one, for the next; it keeps its mark */
+  size_t bytes;              /* in all its pages, and that */
   size_t partial_bytes;      /* in pages on the partial lists */
   size_t published;          /* what the process-wide count has of that */
   const char *site;          /* non-NULL in check mode */
@@ -286,5 +287,6 @@ static inline bool is_resizable(const struct large *large) {
 }
 RBMM_PRIVATE void *rbmm_large_resize(struct large *large, size_t size);
 RBMM_PRIVATE void rbmm_large_free(struct large *large);
+RBMM_PRIVATE void rbmm_free_spare(struct body *body);
 
 #endif

@@ -8,7 +8,7 @@
 #include "check.h"
 #include "stats.h"
 
-enum { HEADER = sizeof(struct large) };
+enum { HEADER = sizeof(struct large), MOST_SPARE = 32 << 10 };
 #define MOST_BYTES ((size_t)1 << 47)
 
 /* Saturates, so that an impossible request stays one. */
@@ -58,7 +58,34 @@ static void *adopt(struct body *body, char *block, size_t lead, size_t size) {
   return NULL;
 }
 
+static struct large *take_spare(struct body *body) {
+  struct large *spare = body->spare;
+  body->spare = NULL;
+  body->bytes -= spare->size;
+  return spare;
+}
+
+void rbmm_free_spare(struct body *body) {
+  if (!body->spare)
+    return;
+  struct large *spare = take_spare(body);
+  rbmm_map_clear(spare + 1, 1);
+  rbmm_free_large(spare, spare->size);
+}
+
+/* Only a body's first large object may waste much. */
+static bool spare_suits(const struct body *body, size_t size) {
+  return !body->share && body->spare && size <= body->spare->size &&
+         (!body->large || body->spare->size - size <= size / 8);
+}
+
 void *rbmm_large_alloc(struct body *body, size_t size, bool zero) {
+  if (spare_suits(body, size)) {
+    struct large *large = take_spare(body);
+    link_insert(&body->large, &large->link);
+    rbmm_count_pages(1, (int64_t)large->size);
+    return zero ? memset(large + 1, 0, size) : large + 1;
+  }
   size_t total = with_lead(size, HEADER);
   rbmm_make_room(size);
   return adopt(body,
@@ -84,6 +111,15 @@ void rbmm_large_free(struct large *large) {
   delist(large);
   if (large->body->site) {
     rbmm_check_retire(block, with_lead(large->size, lead));
+    return;
+  }
+  struct body *body = large->body;
+  if (body->inferred && !body->share && lead == HEADER &&
+      large->size <= MOST_SPARE &&
+      (!body->spare || body->spare->size < large->size)) {
+    rbmm_free_spare(body);
+    body->spare = large;
+    body->bytes += large->size;
     return;
   }
   rbmm_map_clear(large + 1, 1);

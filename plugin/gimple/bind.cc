@@ -107,7 +107,19 @@ static void bind_library_site(planner *p, site *s) {
     bind(p, s, &s->bindings[0], nodes);
 }
 
+static bool frees_no_region(planner *p, const site *s) {
+  const summary *callee = &p->u->procedures[s->callee].summary;
+  int base = p->f.solved.instances[s->constraint];
+  for (int i = 0; i < callee->node_count; i++)
+    if (callee->nodes[i].flags & NODE_FREED &&
+        !(graph_of(p)->nodes[graph_root(graph_of(p), base + i)].flags &
+          NODE_GLOBAL))
+      return false;
+  return p->faithful && !p->u->is_go;
+}
+
 static void bind_call(planner *p, site *s) {
+  s->frees_no_region = frees_no_region(p, s);
   const parameters *regions = &p->u->functions[s->callee].regions;
   for (int i = 0; i < regions->allocating; i++) {
     auto_vec<int> nodes;

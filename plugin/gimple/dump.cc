@@ -140,6 +140,8 @@ static void dump_step(FILE *out, const unit *u, const variant *v,
         u->is_go && s->kind == STEP_CREATE && !(v->sparse & rest & -rest);
     if (s->kind == STEP_CREATE && v->finite & rest & -rest)
       fprintf(out, " finite, %d bytes\n", (int)v->bounds[ctz_hwi(rest)]);
+    else if (s->kind == STEP_CREATE && v->sole & rest & -rest)
+      fputs(" finite, one object\n", out);
     else
       fputs(dense ? " dense\n" : "\n", out);
   }

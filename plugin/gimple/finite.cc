@@ -8,13 +8,21 @@
 #include "runtime.h"
 
 /* For all of a function's finite regions. C's stack is the smaller. */
-enum { MAX_C_BYTES = 256, MAX_GO_BYTES = 1024, TOO_MANY = MAX_GO_BYTES + 1 };
+enum { MAX_C_BYTES = 256, MAX_GO_BYTES = 1024 };
+
+/* Two bounds that are no sizes. Adding anything to the first makes the second.
+ */
+enum { ONE_OBJECT = MAX_GO_BYTES + 1, TOO_MANY };
 
 static int64_t finite_bytes(const gcall *call, const model *m) {
   size_t size = 0;
-  return m->flags & MODEL_BUMPS && constant_size(call, m, &size) && size
-             ? (int64_t)rbmm_finite_size(size)
-             : UNBOUNDED;
+  bool bumps = m->flags & MODEL_BUMPS;
+  if (bumps && constant_size(call, m, &size) && size &&
+      size <= (m->flags & MODEL_GO ? MAX_GO_BYTES : MAX_C_BYTES))
+    return (int64_t)rbmm_finite_size(size);
+  bool copies_text = !m->arguments[strspn(m->arguments, ".")];
+  return !(m->flags & MODEL_GO) && (bumps || copies_text) ? ONE_OBJECT
+                                                          : TOO_MANY;
 }
 
 void measure_sites(planner *p, const lifetimes *times) {
@@ -62,12 +70,14 @@ static bool raise_bounds(const unit *u, variant *v) {
 }
 
 static void choose_finite(const unit *u, variant *v) {
-  region_set freed = 0;
+  region_set freed = 0, early = 0;
   for (int i = 0; i < v->lowered.site_count; i++) {
     const site *s = &v->lowered.sites[i];
     if (s->free_fate == FATE_RUNS || !can_skip(v, s->freed) ||
         !pow2p_hwi(s->freed))
       freed |= s->freed;
+    if (s->free_fate != FATE_DEAD)
+      early |= s->freed;
   }
   int64_t room = u->is_go ? MAX_GO_BYTES : MAX_C_BYTES;
   for (int region = v->parameter_count; region < v->region_count; region++)
@@ -75,6 +85,10 @@ static void choose_finite(const unit *u, variant *v) {
         (u->is_go || !((freed | v->strays) & region_bit(region)))) {
       v->finite |= region_bit(region);
       room -= v->bounds[region];
+    } else if (v->bounds[region] == ONE_OBJECT && room >= RBMM_SOLE_BYTES &&
+               !((freed | early | v->strays) & region_bit(region))) {
+      v->sole |= region_bit(region);
+      room -= RBMM_SOLE_BYTES;
     }
   for (int i = 0; i < v->lowered.site_count; i++)
     if (v->lowered.sites[i].freed & v->finite)

@@ -55,7 +55,8 @@ static bool add(region_set *set, bool condition, int region) {
 static bool propagate_call(const unit *u, variant *caller, const site *s) {
   variant *callee = called_variant(u, s);
   region_set local = ~parameter_set(caller);
-  bool changed = caller->sees_regions && !callee->sees_regions;
+  bool changed =
+      caller->sees_regions && !s->frees_no_region && !callee->sees_regions;
   callee->sees_regions |= changed;
   /* A call that has no region for a target leaves it to the indirect call. */
   variant *original = u->functions[s->callee].original;

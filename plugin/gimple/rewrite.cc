@@ -39,11 +39,13 @@ tree region_value(rewriter *r, int region) {
 }
 
 static void add_creation(rewriter *r, gimple_seq *seq, int region) {
-  if (r->v->finite & region_bit(region)) {
+  if ((r->v->finite | r->v->sole) & region_bit(region)) {
+    bool sole = r->v->sole & region_bit(region);
     if (!r->buffers[region])
-      r->buffers[region] = new_buffer(r->v->bounds[region]);
+      r->buffers[region] =
+          new_buffer(sole ? (int64_t)RBMM_SOLE_BYTES : r->v->bounds[region]);
     build_finite_creation(seq, &r->u->options, descriptor(r, region),
-                          r->buffers[region]);
+                          r->buffers[region], sole);
     return;
   }
   expanded_location origin = expand_location(r->v->origins[region]);

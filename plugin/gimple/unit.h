@@ -41,6 +41,7 @@ struct site {
   int constraint;       /* the CALL constraint's index */
   int variable;         /* the first box; or the object, new or freed */
   bool may_use_region;  /* what it frees or reads is not known to be global */
+  bool frees_no_region; /* C: all that its callee frees is global */
   bool gets_no_regions; /* there is no way to pass them */
   binding bindings[MAX_REGION_PARAMETERS];
   /* What goes in the callee's sharing parameter, whose binding has the first.
@@ -120,6 +121,7 @@ struct variant {
   /* The rest depends on other variants; see propagate.cc. */
   region_set sparse; /* regions that may hold dead objects as they grow */
   region_set strays; /* those whose nodes may have objects of malloc's too */
+  region_set sole;   /* C: those whose one object is, if it is small */
   region_set finite; /* local regions that are in the frame */
   int64_t bounds[MAX_REGIONS]; /* the most that a region gets from this body */
   region_set fed;      /* parameters that are not always the global region */

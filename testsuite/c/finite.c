@@ -1,6 +1,7 @@
 /* Regions that live in the frame, and some that must not.
    rbmm-dump: create r0 before .*finite.c:[0-9]+ finite, 16 bytes
    rbmm-dump: create r0 before .*finite.c:[0-9]+ finite, 112 bytes
+   rbmm-dump: create r0 before .*finite.c:[0-9]+ finite, one object
    rbmm-not-dump: finite, (32|48|64|80|96) bytes
    rbmm-stats: global_allocations == 0 */
 #include <stdio.h>
@@ -63,6 +64,17 @@ APART static long across_calls(long rounds) {
   return sum;
 }
 
+/* It is in the frame only if it is short. */
+APART static long any_size(long size) {
+  char *text = calloc(size + 1, 1); // rbmm: region
+  memset(text, 'x', size / 2);
+  long length = (long)strlen(text) + text[size];
+  text[size] = 'y';
+  length += text[size - size % 2];
+  free(text); // rbmm-free: dead
+  return length;
+}
+
 /* The rest would take 32 to 96 bytes, if they were finite. */
 
 APART static long *new_longs(void) { return calloc(4, sizeof(long)); }
@@ -97,6 +109,8 @@ int main(int argc, char **argv) {
   (void)argv;
   long rounds = 1000L * argc;
   printf("%ld %ld %ld\n", direct(argc), across_calls(rounds), repeated(rounds));
+  for (long size = 0; size < 50000; size += 1 + size / 64)
+    rounds += any_size(size) % 2 + any_size(size / 2) % 2;
   printf("%ld\n", freed_by_callee() + resized(rounds));
   return 0;
 }
