@@ -123,8 +123,11 @@ void rbmm_go_IncrThreadCnts(struct rbmm_launch *launch,
 void rbmm_go_HandOver(struct rbmm_launch *launch, rbmm_region *region,
                       uint32_t parameters);
 
-/* The same for C. The last two stand for libc's functions, and fail as those do
-   if there was no memory for the launch. */
+/* Lets the collector stop this goroutine, now and then, as allocating would. */
+void rbmm_go_Poll(void);
+
+/* Starting a thread in C, as for a goroutine. The last two stand for libc's
+   functions, and fail as those do if there was no memory for the launch. */
 struct rbmm_launch *rbmm_NewLaunch(void (*function)(void), void *argument,
                                    int listing);
 void rbmm_ShareRegion(struct rbmm_launch *launch, rbmm_region *region,

@@ -132,7 +132,7 @@ static void reset_region(rbmm_region *region) {
     remove_region(region);
   else
     empty(body, region->site);
-  rbmm_go_poll();
+  rbmm_go_Poll();
 }
 
 const struct rbmm_back_end rbmm_go_back_end = {remove_region, reset_region,
@@ -240,8 +240,10 @@ struct body *rbmm_go_attach(rbmm_region *region) {
 
 void *rbmm_go_refill(rbmm_region *region, const struct go_type *kind,
                      size_t bytes) {
-  if (region->flags & RBMM_FINITE)
+  if (region->flags & RBMM_FINITE) {
+    rbmm_go_Poll();
     return take_from_frame(region, bytes, true);
+  }
   if (bytes > MAX_LARGE)
     return NULL;
   struct body *body = region->body == RBMM_EMPTY ? rbmm_go_attach(region)

@@ -124,8 +124,6 @@ static inline bool is_headroom_due(void) {
 /* Returns an empty body, or NULL when there are too many. */
 RBMM_PRIVATE struct body *rbmm_go_take_body(void);
 RBMM_PRIVATE void rbmm_go_give_body(struct body *body);
-/* Lets the collector stop this goroutine, now and then. */
-RBMM_PRIVATE void rbmm_go_poll(void);
 /* Returns a zeroed page. */
 RBMM_PRIVATE struct page *rbmm_go_take_page(const struct go_type *kind,
                                             size_t bytes);

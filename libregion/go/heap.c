@@ -176,7 +176,7 @@ static void hook_collections(void) {
 
 /* A loop that allocates only in regions would never let the collector start or
    finish. A real allocation is the way to ask libgo for a preemption. */
-void rbmm_go_poll(void) {
+void rbmm_go_Poll(void) {
   static _Thread_local unsigned calls;
   if (go_barrier_on || ++calls % POLL_PERIOD == 0)
     go_mallocgc(16, NULL, false);
@@ -250,7 +250,7 @@ struct body *rbmm_go_take_body(void) {
     thread_counts[t].bodies--;
   else
     body = take_processor_body();
-  rbmm_go_poll();
+  rbmm_go_Poll();
   return body ? body : take_shared_body();
 }
 
@@ -313,7 +313,7 @@ struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
     /* Clearing now, not at removal, leaves the page in the processor's cache
        for the objects about to fill it. */
     rbmm_go_clear(page, page->dirty);
-    rbmm_go_poll();
+    rbmm_go_Poll();
     return page;
   }
   page = go_mallocgc(sizeof *page, &page_type, true);

@@ -29,6 +29,35 @@ bool allocates_in_bulk(const unit *u, const site *s, bool repeats) {
   return repeats;
 }
 
+/* A region's first allocation always calls libregion. */
+static bool may_bump(const variant *v, const site *s) {
+  return site_allocates(s) && s->library->flags & MODEL_BUMPS &&
+         (s->bindings[0].repeats ||
+          region_bit(s->bindings[0].region) & parameter_set(v));
+}
+
+static int hottest_first(const void *a, const void *b) {
+  profile_count first = gimple_bb((*(site *const *)a)->stmt)->count;
+  profile_count second = gimple_bb((*(site *const *)b)->stmt)->count;
+  gcov_type left = first.initialized_p() ? first.to_gcov_type() : 0;
+  gcov_type right = second.initialized_p() ? second.to_gcov_type() : 0;
+  return (left < right) - (left > right);
+}
+
+/* Paths by the hundred, as in a table literal, also make GCC itself slow. */
+void choose_inline_paths(variant *v, const flow *f) {
+  enum { FEWEST = 8, MOST = 64, POINTS_FOR_EACH = 100 };
+  auto_vec<site *> sites;
+  for (int i = 0; !optimize_size && i < v->lowered.site_count; i++)
+    if (may_bump(v, &v->lowered.sites[i]))
+      sites.safe_push(&v->lowered.sites[i]);
+  gcc_stablesort(sites.address(), sites.length(), sizeof(site *),
+                 hottest_first);
+  int allowed = MIN(FEWEST + f->point_count / POINTS_FOR_EACH, (int)MOST);
+  for (int i = 0; i < MIN(allowed, (int)sites.length()); i++)
+    sites[i]->bumps = true;
+}
+
 bool is_abandoning(const unit *u, edge out) {
   if (u->is_go && out->flags & EDGE_EH)
     return true;

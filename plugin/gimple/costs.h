@@ -16,6 +16,10 @@ static inline bool is_bulk_site(const unit *u, const flow *f, const site *s) {
   return allocates_in_bulk(u, s, f->in_cycle[gimple_bb(s->stmt)->index]);
 }
 
+/* Gives inline paths to as many of V's hottest allocations as its size allows.
+ */
+void choose_inline_paths(variant *v, const flow *f);
+
 /* Whether OUT is not worth removing regions on. It leads only to the end of the
    process or to a run-time error, or is a panic's, after which Go's collector
    takes them. */

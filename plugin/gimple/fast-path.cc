@@ -140,6 +140,13 @@ void inline_finite(const unit *u, gcall *call, const site *s) {
     return;
   tree region = gimple_call_arg(call, 0);
   gimple_seq take = NULL;
+  if (u->is_go)
+    gimple_seq_add_stmt(
+        &take,
+        gimple_build_call(
+            declare_function("rbmm_go_Poll", build_function_type_list(
+                                                 void_type_node, NULL_TREE)),
+            0));
   tree next = load(&take, ptr_type_node, region, offsetof(rbmm_region, site));
   store(&take, unshare_expr(region), offsetof(rbmm_region, site),
         gimple_build(&take, POINTER_PLUS_EXPR, ptr_type_node, next,

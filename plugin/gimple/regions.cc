@@ -205,6 +205,7 @@ void plan_variant(const unit *u, variant *v) {
     place(u, v, &p.f, &times);
     place_turns(&p, &times);
     measure_sites(&p, &times);
+    choose_inline_paths(v, &p.f);
     if (!u->is_go)
       plan_frees(&p, &times);
     lifetimes_free(&times);

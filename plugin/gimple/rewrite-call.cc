@@ -145,6 +145,18 @@ static void rewrite_thread(rewriter *r, const site *s) {
   replace_call(s->stmt, declare_function(name, type), type, arguments);
 }
 
+/* Until its address is no longer converted, the original would be kept. */
+static void remove_conversion(tree value) {
+  gimple *def = TREE_CODE(value) == SSA_NAME && has_zero_uses(value)
+                    ? SSA_NAME_DEF_STMT(value)
+                    : NULL;
+  if (!def || !gimple_assign_cast_p(def))
+    return;
+  gimple_stmt_iterator at = gsi_for_stmt(def);
+  gsi_remove(&at, true);
+  release_defs(def);
+}
+
 /* The call of libgo stays, since tracebacks name its caller as the creator. */
 static void rewrite_go(rewriter *r, const site *s) {
   static const launcher names = {"rbmm_go_NewLaunch", "rbmm_go_IncrThreadCnt",
@@ -155,9 +167,11 @@ static void rewrite_go(rewriter *r, const site *s) {
                               goroutine_start());
   if (seq)
     insert(seq, s->stmt, false);
+  tree original = gimple_call_arg(s->stmt, 0);
   gimple_call_set_arg(s->stmt, 0, start);
   gimple_call_set_arg(s->stmt, 1, launch);
   update_stmt(s->stmt);
+  remove_conversion(original);
 }
 
 static tree list_value(rewriter *r, const site *s) {

@@ -5,9 +5,6 @@
 #include "initialise.h"
 #include "operand.h"
 
-/* Fast paths by the hundred, as in a table literal, make GCC itself slow. */
-enum { MAX_TUNED = 64 };
-
 static void find_parameters(rewriter *r) {
   tree parameter =
       chain_index(r->v->lowered.list.box_count - BOX_FIRST_ARGUMENT,
@@ -138,11 +135,6 @@ static tree convert_argument(gimple_seq *seq, tree type, tree argument) {
   return gimple_convert(seq, type, argument);
 }
 
-/* A region's first allocation always calls libregion. */
-static bool may_hit(const variant *v, const binding *b) {
-  return b->repeats || region_bit(b->region) & (parameter_set(v) | v->finite);
-}
-
 static void rewrite_library_call(rewriter *r, const site *s) {
   tree callee = replacement_decl(r->u, s->stmt, s->library);
   tree formals = TYPE_ARG_TYPES(TREE_TYPE(callee));
@@ -163,18 +155,16 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   if (conversions)
     insert(conversions, s->stmt, false);
   gcall *call = replace_call(s->stmt, callee, NULL_TREE, arguments);
-  bool in_loop = loop_outer(gimple_bb(call)->loop_father);
-  if (!(s->library->flags & MODEL_BUMPS) || optimize_size ||
-      !may_hit(r->v, s->bindings) || r->tuned == MAX_TUNED ||
-      (r->v->lowered.site_count > 4 * MAX_TUNED && !in_loop))
+  bool finite =
+      site_allocates(s) && r->v->finite & region_bit(s->bindings[0].region);
+  if (!s->bumps && !finite)
     return;
-  r->tuned++;
   if (s->library->flags & MODEL_GO && optimize)
     split_initial_copies(gimple_call_lhs(call));
   /* Only the library counts allocations. */
   if (r->u->options.stats)
     return;
-  if (r->v->finite & region_bit(s->bindings[0].region))
+  if (finite)
     inline_finite(r->u, call, s);
   else
     inline_bump(r->u, call, s->library);
@@ -253,7 +243,7 @@ bool rewrite_variant(const unit *u, variant *v) {
     changed |= v->steps[i].regions != 0;
   if (!changed)
     return false;
-  rewriter r = {u, v, {}, {}, {}, {}, 0};
+  rewriter r = {u, v, {}, {}, {}, {}};
   free_dominance_info(CDI_DOMINATORS);
   free_dominance_info(CDI_POST_DOMINATORS);
   find_parameters(&r);

@@ -12,7 +12,6 @@ struct rewriter {
   tree older[MAX_REGIONS];       /* likewise, the halves that turns remove */
   tree buffers[MAX_REGIONS];     /* likewise, finite regions' */
   tree parameters[MAX_REGION_PARAMETERS];
-  int tuned; /* allocations given a fast path so far */
 };
 
 /* rewrite.cc */

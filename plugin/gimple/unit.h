@@ -53,6 +53,7 @@ struct site {
   bool starts_thread;
   region_set shared; /* what the thread gets a thread count of */
   region_set handed; /* those of them whose count it takes from its parent */
+  bool bumps;        /* it gets an inline path */
   fate free_fate;
   region_set freed; /* the local regions that it frees objects of */
   int64_t bytes;    /* what an allocator's call takes of a finite region */

@@ -3,7 +3,11 @@
 // rbmm-not-dump: finite, (112|224) bytes
 package main
 
-import "runtime"
+import (
+	"runtime"
+	"sync/atomic"
+	"time"
+)
 
 type point struct{ x, y int }
 
@@ -71,7 +75,26 @@ func unbounded(n int) (count int) {
 	return count
 }
 
+var stop int32
+
+// The collector can stop it only where it allocates.
+//
+//go:noinline
+func spin(done chan int) {
+	sum := 0
+	for atomic.LoadInt32(&stop) == 0 {
+		sum += newPoint(1, 2).y
+	}
+	done <- sum
+}
+
 func main() {
+	done := make(chan int)
+	go spin(done)
+	time.Sleep(10 * time.Millisecond)
+	runtime.GC()
+	atomic.StoreInt32(&stop, 1)
+	<-done
 	sum := 0
 	for n := 0; n < 1000; n++ {
 		sum += measure(n)

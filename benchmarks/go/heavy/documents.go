@@ -141,7 +141,7 @@ func serialise(v value) []byte {
 }
 
 func main() {
-	orders := 25000
+	orders := 75000
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {
