@@ -189,7 +189,7 @@ func randomScript(r *rand.Rand) string {
 }
 
 func main() {
-	scripts := 28000
+	scripts := 84000
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

@@ -119,7 +119,7 @@ func rings(centre *junction, hops int) [][]*junction {
 }
 
 func main() {
-	queries := 1400
+	queries := 4200
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

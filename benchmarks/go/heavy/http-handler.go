@@ -130,7 +130,7 @@ type tally struct {
 }
 
 func main() {
-	requests := 2200
+	requests := 6600
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

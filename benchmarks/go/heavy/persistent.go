@@ -117,7 +117,7 @@ func apply(ledger *node, transfers []transfer) (*node, error) {
 }
 
 func main() {
-	transactions := 25000
+	transactions := 75000
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

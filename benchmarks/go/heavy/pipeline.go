@@ -121,7 +121,7 @@ func summarise(in <-chan []*event, out chan<- []*summary) {
 }
 
 func main() {
-	lines := 250000
+	lines := 750000
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

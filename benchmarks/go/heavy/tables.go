@@ -109,7 +109,7 @@ func load(r *rand.Rand) (customers, sales *table) {
 }
 
 func main() {
-	batches := 140
+	batches := 420
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

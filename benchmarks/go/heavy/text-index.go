@@ -110,7 +110,7 @@ func newText(r *rand.Rand, vocabulary []string) string {
 }
 
 func main() {
-	collections := 22
+	collections := 66
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

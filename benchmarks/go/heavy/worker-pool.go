@@ -112,7 +112,7 @@ func plan(j job) *result {
 }
 
 func main() {
-	jobs := 4500
+	jobs := 13500
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

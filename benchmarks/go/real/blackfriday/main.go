@@ -88,7 +88,7 @@ func generate(r *rand.Rand) []byte {
 }
 
 func main() {
-	pages := 1500
+	pages := 4500
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

@@ -106,7 +106,7 @@ func (m *metrics) measure(name, src string) error {
 }
 
 func main() {
-	files := 550
+	files := 1650
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {

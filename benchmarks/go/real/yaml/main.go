@@ -86,7 +86,7 @@ func stamp(src []byte, revision int) ([]byte, error) {
 }
 
 func main() {
-	documents := 600
+	documents := 1800
 	if len(os.Args) > 1 {
 		n, err := strconv.Atoi(os.Args[1])
 		if err != nil || n < 1 {
