@@ -128,6 +128,7 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/fast-path.cc plugin/gimple/finite.cc \
   plugin/gimple/planes.cc plugin/gimple/planes.h \
   plugin/gimple/rewrite-free.cc plugin/gimple/sweepers.cc plugin/gimple/turns.cc \
+  plugin/gimple/printers.cc \
   plugin/gimple/signature.cc plugin/gimple/sparse.cc plugin/gimple/unit.cc \
   plugin/gimple/unit.h plugin/gimple/words.cc plugin/gimple/words.h
 rbmm_pass_la_LIBADD = -lelf

@@ -205,17 +205,15 @@ static void leave_partial(struct body *body, struct page *page) {
   set_partial_bytes(body, body->partial_bytes - tier_bytes(page->tier));
 }
 
-/* They may be all that keeps their pages. */
-static void return_recent(struct body *body) {
-  for (uint64_t rest = body->classes; rest; rest &= rest - 1)
-    for (void *block;
-         (block = take_recent(&body->cursors[__builtin_ctzll(rest)]));)
-      return_block(page_start(block, mark_at(block)), block);
+void rbmm_return_recent(struct body *body, unsigned size_class) {
+  for (void *block; (block = take_recent(&body->cursors[size_class]));)
+    return_block(page_start(block, mark_at(block)), block);
 }
 
 static struct page *add_page(struct body *body, unsigned size_class) {
-  if (!body->share)
-    return_recent(body);
+  /* They may be all that keeps their pages. */
+  for (uint64_t rest = body->share ? 0 : body->classes; rest; rest &= rest - 1)
+    rbmm_return_recent(body, (unsigned)__builtin_ctzll(rest));
   if (body->inferred && all_partial_bytes > PARTIAL_BYTES)
     return NULL;
   struct page *last = body->cursors[size_class].page;
@@ -254,6 +252,7 @@ static RBMM_NOINLINE void *turn_page(struct body *body, unsigned size_class) {
 
 void *rbmm_refill(struct body *body, unsigned size_class) {
   struct page *page = body->cursors[size_class].page;
+  body->draining &= ~((uint64_t)1 << size_class);
   return page && page->free_list ? reuse_block(page)
                                  : turn_page(body, size_class);
 }

@@ -41,6 +41,7 @@ struct body {
   struct rbmm_cursor cursors[RBMM_C_CURSORS];
   uint64_t classes;         /* bit N: cursor N has a page */
   uint64_t partial_classes; /* bit N is set if partial[N] is not empty */
+  uint64_t draining;        /* bit N: its frees go straight to their pages */
   struct link *full;
   struct link *large;
   struct large *spare;       /* a freed one, for the next; it keeps its mark */
@@ -205,6 +206,9 @@ RBMM_PRIVATE struct page *rbmm_next_page(struct body *body,
 /* A page that is no cursor's has had its first block freed, or its last. */
 RBMM_PRIVATE void rbmm_page_opened(struct page *page);
 RBMM_PRIVATE void rbmm_page_emptied(struct page *page);
+
+/* Gives the class's recent blocks back to their pages. */
+RBMM_PRIVATE void rbmm_return_recent(struct body *body, unsigned size_class);
 
 static inline void return_block(struct page *page, void *block) {
   *(void **)block = page->free_list;

@@ -17,10 +17,20 @@ static void unlock(pthread_mutex_t *mutex) {
     pthread_mutex_unlock(mutex);
 }
 
+/* After so many frees in a row, the recent blocks might be all that keeps their
+   pages. None is kept until the class is allocated from again. */
+static RBMM_NOINLINE void start_draining(struct page *page, void *block) {
+  page->body->draining |= (uint64_t)1 << page->size_class;
+  rbmm_return_recent(page->body, page->size_class);
+  return_block(page, block);
+}
+
 static inline void free_small(struct page *page, void *block) {
-  if (!page->body->inferred ||
-      !keep_recent(&page->body->cursors[page->size_class], block))
+  struct body *body = page->body;
+  if (!body->inferred || body->draining >> page->size_class & 1)
     return_block(page, block);
+  else if (!keep_recent(&body->cursors[page->size_class], block))
+    start_draining(page, block);
 }
 
 static void free_locked(void *block, unsigned mark) {

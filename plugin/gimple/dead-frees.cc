@@ -5,8 +5,8 @@
    free is in a local region that no thread has, and nothing reads what it
    stores. An object that is left to malloc must still be freed: the plan knows
    of some, the *strays*, and libregion marks a region that *spills* others. An
-   optional call is dead if no more than a bounded amount is allocated before
-   those regions are removed, so leaving it out does not raise the peak. */
+   optional call is dead if little but other frees comes before those regions
+   are removed, so leaving it out does not raise the peak. */
 #include "costs.h"
 #include "planner.h"
 
@@ -37,9 +37,12 @@ static bool *find_strays(planner *p) {
                         stray);
     }
   }
-  for (int node = 0; node < graph_of(p)->node_count; node++)
+  for (int node = 0; node < graph_of(p)->node_count; node++) {
     if (stray[node] && p->boxes[node])
       v->strays |= region_bit(own_region(p, node));
+    if (graph_of(p)->nodes[node].flags & NODE_FREED)
+      v->unbounded |= p->borrowed[node];
+  }
   if (!p->faithful)
     v->strays = ~(region_set)0;
   return stray;
@@ -135,18 +138,42 @@ static region_set find_optional(planner *p, const bool *stray) {
   return freed;
 }
 
-/* By point, whether memory may be wanted in bulk before REGION is removed. */
+static bool is_freeing(planner *p, const site *s) {
+  auto_vec<int> nodes;
+  find_touched(p, s, NODE_FREED, &nodes);
+  return only_sweeps(p->u, s) && !nodes.is_empty();
+}
+
+/* Whether the process may grow by more than a little at POINT, given whether
+   that REPEATS. It grows when it first touches memory too, and in other threads
+   while this one waits. A loop among FREEING stores little for each free. */
+static bool may_grow(planner *p, int point, bool repeats,
+                     hash_set<loop_p> *freeing) {
+  gimple *stmt = p->f.statements[point];
+  const site *s = p->f.sites[point];
+  if (s)
+    return site_allocates(s) ? allocates_in_bulk(p->u, s, repeats)
+                             : !is_freeing(p, s);
+  if (!stmt || has_no_effect(stmt) || gimple_code(stmt) == GIMPLE_RETURN)
+    return false;
+  return !is_gimple_assign(stmt) ||
+         (repeats && !freeing->contains(gimple_bb(stmt)->loop_father));
+}
+
+/* By point, whether memory may be wanted before REGION is removed. */
 static bool *find_wanted(planner *p, const lifetimes *times,
                          region_set region) {
   const flow *f = &p->f;
+  hash_set<loop_p> freeing;
+  for (int i = 0; i < f->lowered->site_count; i++)
+    if (f->lowered->sites[i].free_fate != FATE_RUNS)
+      freeing.add(gimple_bb(f->lowered->sites[i].stmt)->loop_father);
   bool *repeats = blocks_in_cycles(f, times->active, region);
   bool *wanted = (bool *)array_new(f->point_count, sizeof(bool));
-  for (int point = 0; point < f->point_count; point++) {
-    const site *s = f->sites[point];
-    bool again = repeats[f->blocks[point]->index];
-    wanted[point] = may_allocate(p->u, f, point) &&
-                    (!s || again || allocates_in_bulk(p->u, s, false));
-  }
+  for (int point = 0; point < f->point_count; point++)
+    wanted[point] =
+        times->active[point] & region &&
+        may_grow(p, point, repeats[f->blocks[point]->index], &freeing);
   spread_backwards(f, wanted, times->active, region);
   free(repeats);
   return wanted;

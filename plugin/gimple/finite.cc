@@ -102,9 +102,9 @@ void find_finite_regions(unit *u) {
     return;
   for (int i = 0; i < u->variant_count; i++) {
     variant *v = u->variants[i];
-    if (u->functions[v->function].record ||
-        u->procedures[v->function].recursive)
-      for (int p = 0; p < v->parameter_count; p++)
+    for (int p = 0; p < v->parameter_count; p++)
+      if (u->functions[v->function].record ||
+          u->procedures[v->function].recursive || v->unbounded & region_bit(p))
         v->bounds[p] = TOO_MANY;
   }
   for (bool changed = true; changed;) {

@@ -47,8 +47,18 @@ static bool on_store(gimple *stmt, tree, tree ref, void *data) {
   return false;
 }
 
-static bool on_address(gimple *stmt, tree ref, tree, void *data) {
-  add_access(stmt, ref, data, false, false);
+/* gccgo marks no variable's end, so without this an iterator would be live all
+   round any outer loop. */
+static bool is_filled(gimple *stmt, tree address) {
+  gcall *call = dyn_cast<gcall *>(stmt);
+  const model *m = call ? model_of_call(call) : NULL;
+  return m && m->flags & MODEL_FILLS && DECL_P(TREE_OPERAND(address, 0)) &&
+         address == gimple_call_arg(call, gimple_call_num_args(call) - 1);
+}
+
+static bool on_address(gimple *stmt, tree ref, tree address, void *data) {
+  bool filled = TREE_CODE(address) == ADDR_EXPR && is_filled(stmt, address);
+  add_access(stmt, ref, data, filled, filled);
   return false;
 }
 

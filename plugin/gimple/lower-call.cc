@@ -131,10 +131,15 @@ int boxes_of(const unit *u, int function) {
                       : box_count_of(info->node->decl);
 }
 
-/* Returns the first of COUNT new boxes, which CALL's values go through. */
-static int fill_boxes(lowerer *l, gcall *call, int count) {
+/* Returns the first of COUNT new boxes, which CALL's values go through. FORMAT
+   is as in function_info. */
+static int fill_boxes(lowerer *l, gcall *call, int count, int format) {
   int boxes = constraints_variables(l->list, count);
-  for (int i = 0; i < (int)gimple_call_num_args(call); i++)
+  int passed =
+      format ? count - BOX_FIRST_ARGUMENT : (int)gimple_call_num_args(call);
+  if (format)
+    lower_format(l, call, find_model("printf"), format - 1, passed);
+  for (int i = 0; i < passed; i++)
     pass(l,
          BOX_FIRST_ARGUMENT + i < count
              ? box_operand(boxes + BOX_FIRST_ARGUMENT + i)
@@ -153,14 +158,15 @@ int add_call(lowerer *l, int callee, int boxes) {
 }
 
 static void lower_known(lowerer *l, gcall *call, int callee) {
-  int boxes = fill_boxes(l, call, boxes_of(l->u, callee));
+  int boxes = fill_boxes(l, call, boxes_of(l->u, callee),
+                         l->u->functions[callee].format);
   add_site(l, call, NULL, callee, add_call(l, callee, boxes), boxes);
 }
 
 /* DISPATCHER is -1 while the targets are being sought. */
 static void lower_indirect(lowerer *l, gcall *call, int dispatcher) {
   int code = BOX_FIRST_ARGUMENT + (int)gimple_call_num_args(call);
-  int boxes = fill_boxes(l, call, code + 1);
+  int boxes = fill_boxes(l, call, code + 1, 0);
   pass(l, box_operand(boxes + code), gimple_call_fn(call));
   if (!l->survey) {
     add_site(l, call, NULL, dispatcher, add_call(l, dispatcher, boxes), boxes);

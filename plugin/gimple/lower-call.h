@@ -60,6 +60,9 @@ tree argument_as(const gcall *call, const model *m, role wanted);
 
 void lower_libc_role(lowerer *l, gcall *call, const model *m, unsigned index,
                      int object);
+/* The arguments from FIRST on belong to the format, which is number INDEX. */
+void lower_format(lowerer *l, gcall *call, const model *m, unsigned index,
+                  unsigned first);
 /* A pointer to somewhere in the first argument's object. */
 int interior(lowerer *l, gcall *call);
 

@@ -49,9 +49,9 @@ static void lower_formatted(lowerer *l, const model *m, tree argument,
     store_outside(l, argument, POINTER_SIZE_UNITS, kept);
 }
 
-static void lower_format(lowerer *l, gcall *call, const model *m,
-                         unsigned first) {
-  tree argument = gimple_call_arg(call, first);
+void lower_format(lowerer *l, gcall *call, const model *m, unsigned index,
+                  unsigned first) {
+  tree argument = gimple_call_arg(call, index);
   const char *format =
       POINTER_TYPE_P(TREE_TYPE(argument)) ? c_getstr(argument) : NULL;
   bool scans = m->flags & MODEL_SCANS;
@@ -59,8 +59,8 @@ static void lower_format(lowerer *l, gcall *call, const model *m,
   memset(roles, scans ? ROLE_KEPT : ROLE_GLOBAL, sizeof roles);
   if (format)
     (scans ? scanf_roles : printf_roles)(format, roles, sizeof roles - 1);
-  for (unsigned i = 0; first + 1 + i < gimple_call_num_args(call); i++)
-    lower_formatted(l, m, gimple_call_arg(call, first + 1 + i),
+  for (unsigned i = 0; first + i < gimple_call_num_args(call); i++)
+    lower_formatted(l, m, gimple_call_arg(call, first + i),
                     roles[MIN(i, sizeof roles - 1)]);
 }
 
@@ -104,7 +104,7 @@ void lower_libc_role(lowerer *l, gcall *call, const model *m, unsigned index,
   reason kept = reason_here(l, CAUSE_KEPT, m->name);
   switch (m->arguments[index]) {
   case ROLE_FORMAT:
-    lower_format(l, call, m, index);
+    lower_format(l, call, m, index, index + 1);
     break;
   case ROLE_END:
     if (!integer_zerop(argument))

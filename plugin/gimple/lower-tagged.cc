@@ -51,6 +51,39 @@ static void format_operand(lowerer *l, operand at, int64_t offset) {
                   descriptor, -1);
 }
 
+/* The operands that CALL's format, if it has one before SLICE, gives to %T.
+   That looks only at the descriptor. */
+static uint64_t only_typed(gcall *call, tree slice) {
+  unsigned last = gimple_call_num_args(call) - 1;
+  tree decl = gimple_call_fndecl(call);
+  if (!last || gimple_call_arg(call, last) != slice || !decl ||
+      !endswith(symbol_name(decl), "f"))
+    return 0;
+  tree format = gimple_call_arg(call, last - 1);
+  tree length = stored_word(call, format, WORD);
+  tree data = stored_word(call, format, 0);
+  tree literal =
+      data && TREE_CODE(data) == ADDR_EXPR ? TREE_OPERAND(data, 0) : NULL_TREE;
+  const char *text = literal && TREE_CODE(literal) == STRING_CST
+                         ? TREE_STRING_POINTER(literal)
+                         : NULL;
+  if (!text || !tree_fits_uhwi_p(length) ||
+      tree_to_uhwi(length) != strlen(text))
+    return 0;
+  uint64_t typed = 0, operand = 1;
+  for (; (text = strchr(text, '%')); text++) {
+    text += 1 + strspn(text + 1, "+-# 0");
+    text += strspn(text, "0123456789");
+    if (*text == '.')
+      text += 1 + strspn(text + 1, "0123456789");
+    if (!ISALPHA(*text) && *text != '%')
+      return 0; /* such as an index, which may name any operand */
+    typed |= *text == 'T' ? operand : 0;
+    operand <<= *text != '%';
+  }
+  return typed;
+}
+
 /* Where they can be counted they stay apart, so that an error among them does
    not make the others global. */
 void format_operands(lowerer *l, gcall *call, tree slice, int operands) {
@@ -61,8 +94,10 @@ void format_operands(lowerer *l, gcall *call, tree slice, int operands) {
   bool apart = tree_fits_uhwi_p(length) && tree_to_uhwi(length) <= MAX_APART;
   if (!apart)
     constrain_stride(l->list, operands, 2 * WORD);
+  uint64_t typed = apart ? only_typed(call, slice) : 0;
   for (int64_t i = apart ? tree_to_shwi(length) : 1; i-- > 0;)
-    format_operand(l, pointee(operands), i * 2 * WORD);
+    if (!(typed >> i & 1))
+      format_operand(l, pointee(operands), i * 2 * WORD);
 }
 
 static int fetch_word(lowerer *l, operand from, const pointer_word *word) {

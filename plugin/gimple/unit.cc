@@ -110,6 +110,11 @@ static void find_functions(unit *u) {
         !is_too_large(u, node))
       add_function(u, FUNCTION_OWN, node);
   }
+  for (int i = 0; !u->is_go && i < u->count; i++) {
+    push_cfun(DECL_STRUCT_FUNCTION(u->functions[i].node->decl));
+    u->functions[i].format = 1 + format_parameter();
+    pop_cfun();
+  }
 }
 
 static void analyse(unit *u) {

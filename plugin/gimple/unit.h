@@ -122,6 +122,8 @@ struct variant {
   /* The rest depends on other variants; see propagate.cc. */
   region_set sparse; /* regions that may hold dead objects as they grow */
   region_set strays; /* those whose nodes may have objects of malloc's too */
+  /* Parameters that it frees into, though its summary does not say so. */
+  region_set unbounded;
   region_set sole;   /* C: those whose one object is, if it is small */
   region_set finite; /* local regions that are in the frame */
   int64_t bounds[MAX_REGIONS]; /* the most that a region gets from this body */
@@ -148,6 +150,7 @@ struct function_info {
   region_set removes; /* parameters that it removes, if they are unprotected */
   bool allocates;     /* it or a callee may allocate, or is unknown */
   bool bulk;          /* ... may allocate an unbounded amount */
+  int format;         /* if not 0, 1 + its format_parameter */
   bool sweeps;        /* see sweepers.cc */
   bool tail_called;   /* by its own component of the call graph */
   bool runs_on_any_thread; /* even one that the collector has not met */
@@ -255,6 +258,10 @@ cgraph_node *imported_clone(const function_info *info);
 void choose_exports(unit *u);
 /* Makes the exported clones public, and writes the summaries. */
 void emit_exports(const unit *u);
+
+/* printers.cc: if the current function only prints its variable arguments, the
+   number of the parameter that is the format; otherwise -1. */
+int format_parameter(void);
 
 /* sweepers.cc: the first comes before solving, and adds constraints. */
 void find_sweepers(unit *u);

@@ -80,6 +80,8 @@ enum {
   MODEL_COLLECTOR = 1 << 11,
   /* The replacement takes no region, and is always called instead. */
   MODEL_ALWAYS = 1 << 12,
+  /* It overwrites all of the variable that its last argument points at. */
+  MODEL_FILLS = 1 << 13,
 };
 
 struct model {

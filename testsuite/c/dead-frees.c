@@ -158,6 +158,20 @@ APART static long cleared_and_read(void) {
   return list.count;
 }
 
+APART static void fill(char *text, long size) { memset(text, 'x', size); }
+
+/* The second buffer's pages are first touched after the first is freed. */
+APART static long touched(long size) {
+  char *in = malloc(size), *out = malloc(size);
+  fill(in, size);
+  long sum = in[size / 2];
+  free(in); // rbmm-free: runs
+  fill(out, size);
+  sum += out[size / 2];
+  free(out); // rbmm-free: dead
+  return sum;
+}
+
 /* One region holds them all, and only the frees keep it small. */
 APART static long churned(void) {
   struct item *list = build();
@@ -183,6 +197,7 @@ APART static long spilled(int depth) {
 
 int main(void) {
   long sum = churned();
+  sum += touched(sum * 1000);
   for (int i = 0; i < ROUNDS; i++)
     sum += walked() + looped() + looped_counting() + counted() + cleared() +
            cleared_and_read() + with_effect();

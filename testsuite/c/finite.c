@@ -2,7 +2,7 @@
    rbmm-dump: create r0 before .*finite.c:[0-9]+ finite, 16 bytes
    rbmm-dump: create r0 before .*finite.c:[0-9]+ finite, 112 bytes
    rbmm-dump: create r0 before .*finite.c:[0-9]+ finite, one object
-   rbmm-not-dump: finite, (32|48|64|80|96) bytes
+   rbmm-not-dump: finite, (48|64|96) bytes
    rbmm-stats: global_allocations == 0 */
 #include <stdio.h>
 #include <stdlib.h>
@@ -75,9 +75,9 @@ APART static long any_size(long size) {
   return length;
 }
 
-/* The rest would take 32 to 96 bytes, if they were finite. */
+/* The rest would take 48 to 96 bytes, if they were finite. */
 
-APART static long *new_longs(void) { return calloc(4, sizeof(long)); }
+APART static long *new_longs(void) { return calloc(6, sizeof(long)); }
 
 APART static long repeated(long rounds) {
   long *last = new_longs();
@@ -105,12 +105,40 @@ APART static long resized(long count) {
   return first;
 }
 
+struct quartet {
+  long *first, *second, *third, *fourth;
+};
+
+APART static struct quartet *new_quartet(void) {
+  struct quartet *q = malloc(sizeof *q);
+  *q = (struct quartet){calloc(1, 8), calloc(1, 8), calloc(1, 8), calloc(1, 8)};
+  return q;
+}
+
+/* One parameter serves all four, so this frees into its caller's region. */
+APART static long *first_part(void) {
+  struct quartet *q = new_quartet();
+  long *first = q->first;
+  *first += *q->second + *q->third + *q->fourth + 1;
+  free(q->second);
+  free(q->third);
+  free(q->fourth);
+  free(q);
+  return first;
+}
+
+APART static long borrowed(void) {
+  long *first = first_part(), value = *first;
+  free(first);
+  return value;
+}
+
 int main(int argc, char **argv) {
   (void)argv;
   long rounds = 1000L * argc;
   printf("%ld %ld %ld\n", direct(argc), across_calls(rounds), repeated(rounds));
   for (long size = 0; size < 50000; size += 1 + size / 64)
     rounds += any_size(size) % 2 + any_size(size / 2) % 2;
-  printf("%ld\n", freed_by_callee() + resized(rounds));
+  printf("%ld\n", borrowed() + freed_by_callee() + resized(rounds));
   return 0;
 }

@@ -4,6 +4,8 @@
 // rbmm-stats: regions_dissolved == 0
 package main
 
+import "fmt"
+
 var (
 	names = []string{"ash", "birch", "cedar"}
 	kept  = [][]string{{"elm"}}
@@ -51,7 +53,38 @@ func loop() (sum int) {
 	return sum
 }
 
+// An iterator that is filled anew holds nothing of the last round's map.
+func ranges() (sum int) {
+	for n := 0; n < 10000; n++ {
+		sizes := map[int][]byte{n: make([]byte, 1000+n%7)} // rbmm: region
+		for _, text := range sizes {
+			sum += len(text)
+		}
+	}
+	return sum
+}
+
+type named struct{ text string }
+
+var last *named
+
+func (n *named) String() string {
+	last = n
+	return n.text
+}
+
+//go:noinline
+func name(text string) *named { return &named{text} }
+
+func describe() {
+	fmt.Printf("100%% %6.2f %T\n", 1.5, name("a")) // rbmm-dump-O2: call .* main.name[.a-z0-9]*: region
+	kept := name("b")                              // rbmm: global
+	fmt.Printf("%T %[1]v\n", kept)
+}
+
 func main() {
+	describe()
+	println(ranges(), last.text)
 	for n := 0; n < 4; n++ {
 		stores(n)
 		println(reads(n)[1], kept[0][0])
