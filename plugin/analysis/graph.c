@@ -7,7 +7,7 @@
 #include "array.h"
 
 /* Past these limits a node collapses. */
-enum { MAX_EDGES = 256 };
+enum { MAX_EDGES = 192 }; /* in either plane */
 #define MAX_OFFSET ((int64_t)1 << 36)
 
 int graph_add_nodes(struct graph *graph, int count) {
@@ -116,10 +116,16 @@ static void move_edges(struct graph *graph, struct node *from, struct node *to,
   free(edges);
 }
 
+static bool is_crowded(const struct node *node) {
+  return node->edge_count > MAX_EDGES &&
+         (!node->edges[MAX_EDGES].numeric ||
+          node->edges[node->edge_count - 1 - MAX_EDGES].numeric);
+}
+
 static void narrow_stride(struct graph *graph, struct node *node,
                           int64_t stride) {
   stride = gcd(node->stride, stride);
-  if (stride > MAX_OFFSET || node->edge_count > MAX_EDGES)
+  if (stride > MAX_OFFSET || is_crowded(node))
     stride = 1;
   if (stride != node->stride) {
     node->stride = stride;

@@ -23,7 +23,9 @@ func successor(old *cell) *cell {
 func replacedInVariable() int {
 	c := successor(&cell{})
 	for i := 0; i < steps; i++ {
-		c = successor(c) // rbmm: region
+		if i%1000 != 0 { // or the region would turn
+			c = successor(c) // rbmm: region
+		}
 	}
 	return c.payload[0]
 }

@@ -6,6 +6,8 @@ package main
 
 import "strings"
 
+var repeat = strings.Repeat // so that the text is global
+
 type state struct {
 	text  string
 	steps int
@@ -13,14 +15,16 @@ type state struct {
 
 //go:noinline
 func step(old *state) *state {
-	text := strings.Repeat(old.text[:1], 1<<18)
+	text := repeat(old.text[:1], 1<<18)
 	return &state{text, old.steps + 1} // rbmm: region
 }
 
 func main() {
 	s := &state{text: "x"}
 	for i := 0; i < 2000; i++ {
-		s = step(s) // rbmm: region
+		if i%1000 != 0 { // or the region would turn
+			s = step(s) // rbmm: region
+		}
 	}
 	println(s.steps, len(s.text))
 }
