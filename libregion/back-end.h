@@ -50,6 +50,7 @@ static inline bool fits_in_frame(rbmm_region *region, size_t size) {
   if (region->flags & RBMM_SOLE && size > RBMM_SOLE_BYTES) {
     region->flags &= ~(uint32_t)(RBMM_FINITE | RBMM_SOLE);
     region->site = NULL;
+    return false;
   }
   return region->flags & RBMM_FINITE;
 }

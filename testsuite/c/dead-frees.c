@@ -164,7 +164,7 @@ APART static void fill(char *text, long size) { memset(text, 'x', size); }
 APART static long touched(long size) {
   char *in = malloc(size), *out = malloc(size);
   fill(in, size);
-  long sum = in[size / 2];
+  long sum = (unsigned char)in[size / 2];
   free(in); // rbmm-free: runs
   fill(out, size);
   sum += out[size / 2];
