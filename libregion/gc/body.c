@@ -6,7 +6,7 @@
 
 #include "body.h"
 
-enum { CACHED_BODIES = 64, FIRST_ENTRIES = 4 };
+enum { CACHED_BODIES = 64, FIRST_ENTRIES = 4, CLEARED_STACK = 256 };
 
 struct ledger *rbmm_gc_append(struct ledger *ledger, uintptr_t entry) {
   if (!ledger || ledger->count == ledger->capacity) {
@@ -93,6 +93,18 @@ static RBMM_NOINLINE void release(struct body *body) {
   body->dissolved = false;
 }
 
+/* The region's pages will be used again, so a word that its allocations left in
+   a frame's padding would point at a later object, and could keep a whole queue
+   alive. The nearest frames are those that the next region's users will have.
+ */
+static RBMM_NOINLINE void clear_stack(void) {
+  char below[CLEARED_STACK];
+  for (size_t done = 0; done < sizeof below; done += 4 * RBMM_C_ALIGN) {
+    memset(below + done, 0, 4 * RBMM_C_ALIGN);
+    __asm__ volatile("" : : "r"(below) : "memory");
+  }
+}
+
 /* The pages are rewound when the body is next attached. */
 static void remove_region(rbmm_region *region) {
   struct body *body = (struct body *)region->body;
@@ -107,6 +119,7 @@ static void remove_region(rbmm_region *region) {
     thread->cached = body;
     thread->cached_count++;
   }
+  clear_stack();
 }
 
 static const struct rbmm_back_end back_end = {remove_region, remove_region,

@@ -95,13 +95,15 @@ APART static void by_union(void) {
   split(&both.cell);
 }
 
-APART static void set_text(char **slot) {
+typedef char *__attribute__((may_alias)) any_text;
+
+APART static void set_text(any_text *slot) {
   *slot = strdup("cast"); // rbmm: global
 }
 
 APART static void by_cast(void) {
   struct cell cell = {0, NULL};
-  set_text((char **)&cell.bits);
+  set_text((any_text *)&cell.bits);
   split(&cell);
 }
 
