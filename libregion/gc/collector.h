@@ -59,6 +59,12 @@ RBMM_PRIVATE struct collector *rbmm_gc_find_collector(void);
 /* The collector and exiting threads call this copy even after dlclose. */
 RBMM_PRIVATE void rbmm_gc_stay_loaded(void);
 
+/* events.c */
+
+/* LISTENER runs with the collector's lock held, and perhaps with the other
+   threads stopped at any instruction. Each is added once. */
+RBMM_PRIVATE void rbmm_gc_listen(GC_on_collection_event_proc listener);
+
 /* threads.c */
 
 RBMM_PRIVATE struct thread *rbmm_gc_register_thread(void);
