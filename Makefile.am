@@ -7,9 +7,12 @@ check_PROGRAMS =
 
 # libregion
 
-region_sources = \
+common_sources = \
   libregion/back-end.h libregion/check.c libregion/check.h libregion/layout.h \
   libregion/region.c libregion/stats.c libregion/stats.h \
+  libregion/profile/file.c libregion/profile/gauge.c libregion/profile/gauge.h \
+  libregion/profile/profile.h libregion/profile/sample.c
+region_sources = $(common_sources) \
   libregion/malloc/address-map.c libregion/malloc/address-map.h \
   libregion/malloc/allocate.c libregion/malloc/body.c libregion/malloc/body.h \
   libregion/malloc/free.c libregion/malloc/large.c libregion/malloc/makers.c \
@@ -62,7 +65,9 @@ core_sources = \
   plugin/analysis/program.c plugin/analysis/program.h \
   plugin/analysis/solve.c plugin/analysis/solve.h \
   plugin/analysis/summary.c plugin/analysis/summary.h \
-  plugin/analysis/targets.c plugin/analysis/targets.h
+  plugin/analysis/targets.c plugin/analysis/targets.h \
+  plugin/analysis/trace.c plugin/analysis/trace.h \
+  plugin/analysis/wording.c plugin/analysis/wording.h
 model_sources = plugin/models/heap.c plugin/models/libc.c \
   plugin/models/libc-atomics.c plugin/models/libc-builtins.c \
   plugin/models/libc-math.c plugin/models/libc-stdio.c \
@@ -129,6 +134,12 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/planes.cc plugin/gimple/planes.h \
   plugin/gimple/rewrite-free.cc plugin/gimple/sweepers.cc plugin/gimple/turns.cc \
   plugin/gimple/printers.cc \
+  plugin/gimple/chain.cc plugin/gimple/chain.h \
+  plugin/gimple/lifetime-notes.cc plugin/gimple/lifetime-notes.h \
+  plugin/gimple/names.cc plugin/gimple/names.h \
+  plugin/gimple/outcomes.cc plugin/gimple/outcomes.h plugin/gimple/places.cc \
+  plugin/gimple/require.cc plugin/gimple/require.h \
+  plugin/gimple/verdicts.cc plugin/gimple/verdicts.h \
   plugin/gimple/signature.cc plugin/gimple/sparse.cc plugin/gimple/unit.cc \
   plugin/gimple/unit.h plugin/gimple/words.cc plugin/gimple/words.h
 rbmm_pass_la_LIBADD = -lelf

@@ -32,6 +32,7 @@ struct rbmm_back_end {
   void (*reset)(rbmm_region *region);
   /* Frees a shared region's descriptor; NULL where a collector does. */
   void (*destroy)(struct rbmm_shared *shared);
+  size_t gauge_offset; /* where a body has its pointer to one */
 };
 
 /* BLOCK has room for a multiple of RBMM_C_ALIGN. For a small one, a loop is

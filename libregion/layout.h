@@ -146,4 +146,25 @@ void rbmm_ExpectJumps(void);
 /* A constructor of every object file compiled in stats mode. */
 void rbmm_StartStats(void);
 
+/* The rest is for the option `profile`. A place starts as zeroes, followed by
+   the text of its line in the profile, from KIND on. */
+struct rbmm_place {
+  uint32_t number;
+  rbmm_region global;
+};
+
+/* From this bit up, a region's flags are the number of its place. */
+enum { RBMM_PLACE_SHIFT = 12 };
+
+void rbmm_StartProfile(void);
+/* The flags to add to those of a region that is created at PLACE. */
+uint32_t rbmm_ProfileRegion(struct rbmm_place *place);
+/* The global region, as the call at PLACE gives it. */
+rbmm_region *rbmm_ProfileGlobal(struct rbmm_place *place);
+/* Comes before a call that allocates from REGION. */
+void rbmm_ProfileCall(struct rbmm_place *place, const rbmm_region *region);
+/* Stands for that call on its inline path. */
+void rbmm_ProfileBump(struct rbmm_place *place, const rbmm_region *region,
+                      size_t size);
+
 #endif

@@ -29,6 +29,13 @@ void rbmm_record_pages(int64_t pages, int64_t bytes) {
   add(&rbmm_stats.page_bytes, &rbmm_stats.peak_page_bytes, bytes);
 }
 
+void rbmm_record_allocation(struct rbmm_body *body, size_t bytes, size_t held) {
+  rbmm_count(&rbmm_stats.allocations[body != NULL], 1);
+  rbmm_count(&rbmm_stats.bytes[body != NULL], bytes);
+  if (rbmm_stats.profiling)
+    rbmm_gauge_allocation(body, bytes, held);
+}
+
 static void print(FILE *out, bool json) {
   const struct {
     const char *name;
@@ -70,7 +77,7 @@ static void report(void) {
   }
 }
 
-static char *absolute(const char *path) {
+char *rbmm_absolute_path(const char *path) {
   char *directory = NULL;
   if (path[0] != '/' && strcmp(path, "-") != 0)
     directory = getcwd(NULL, 0);
@@ -85,9 +92,10 @@ static char *absolute(const char *path) {
 
 void rbmm_StartStats(void) {
   const char *path = secure_getenv("RBMM_STATS");
-  if (rbmm_stats.on || !path || !path[0])
+  if (rbmm_stats.counting || !path || !path[0])
     return;
-  destination = absolute(path);
+  destination = rbmm_absolute_path(path);
   owner = getpid();
-  rbmm_stats.on = destination && atexit(report) == 0;
+  rbmm_stats.counting = destination && atexit(report) == 0;
+  rbmm_stats.on |= rbmm_stats.counting;
 }

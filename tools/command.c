@@ -121,6 +121,7 @@ static void read_option(struct reader *r, const char *word, const char *value) {
   c->only_prints |= strcmp(word, "-###") == 0;
   c->verbose |= is_in(" -v --verbose ", word);
   c->explains |= starts_with(word, "-fplugin-arg-rbmm-explain");
+  c->has_require |= starts_with(word, "-fplugin-arg-rbmm-require=");
   c->imports |= starts_with(word, "-fplugin-arg-rbmm-import=");
   c->chose_partition |= starts_with(word, "-flto-partition=");
   c->defeats_lto |= is_in(defeats_lto, word);

@@ -12,7 +12,7 @@ struct command {
   bool only_prints;       /* -### */
   bool verbose;           /* -v */
   bool uses_plugin;       /* false for code that cannot count on libregion */
-  bool explains, imports; /* it has those options of the plugin */
+  bool explains, has_require, imports; /* it has those options of the plugin */
 
   /* What it makes; at most one holds. */
   bool compiles; /* objects */

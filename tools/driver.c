@@ -74,8 +74,10 @@ static struct words compose(const struct command *command,
 static int link_twice(const struct command *command, const struct plan *plan) {
   struct words plain = compose(command, plan->options);
   int status = run(plain, false);
-  if (status != 0 ||
-      run(compose(command, plan->second_options), !plan->shows_second) == 0)
+  if (status != 0)
+    return status;
+  status = run(compose(command, plan->second_options), !plan->shows_second);
+  if (status == 0 || plan->needs_second)
     return status;
   fprintf(stderr,
           "%s: note: link-time analysis failed, so each file was analysed "
@@ -88,6 +90,13 @@ int main(int argc, char **argv) {
   xmalloc_set_program_name(argv[0]);
   struct command command = classify(argc, argv);
   struct plan plan = COMPILES_C ? plan_for(&command) : (struct plan){0};
+  if (plan.skips_requirement) {
+    fprintf(stderr,
+            "%s: error: an object's 'require' waits for link-time analysis, "
+            "which this link does not have; compile it with -fno-lto\n",
+            program_invocation_short_name);
+    return EXIT_FAILURE;
+  }
   if (plan.own_allocator)
     setenv(RBMM_OWN_ALLOCATOR, "1", true);
   if (command.only_prints)

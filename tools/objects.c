@@ -54,8 +54,11 @@ static void read_lto_table(struct object *object, struct text table) {
   }
 }
 
+static bool has_option(struct text options, const char *start) {
+  return memmem(options.at, options.size, start, strlen(start));
+}
+
 static void read_sections(struct objects *objects, struct object *object) {
-  static const char explain[] = "'-fplugin-arg-rbmm-explain";
   size_t names;
   if (elf_getshdrstrndx(object->elf, &names) != 0)
     return;
@@ -73,8 +76,8 @@ static void read_sections(struct objects *objects, struct object *object) {
       read_lto_table(object, contents_of(section));
     } else if (strcmp(name, ".gnu.lto_.opts") == 0) {
       struct text options = contents_of(section);
-      objects->explain |=
-          !!memmem(options.at, options.size, explain, strlen(explain));
+      objects->explain |= has_option(options, "'-fplugin-arg-rbmm-explain");
+      objects->require |= has_option(options, "'-fplugin-arg-rbmm-require=");
     } else if (strcmp(name, ".rbmm.imports") == 0) {
       objects->need_machine_code = true;
     }

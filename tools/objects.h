@@ -12,7 +12,7 @@ struct objects {
   /* One works only as machine code: it calls into a library's, or a tool such
      as objcopy or `ld -r` has changed it and not its LTO sections. */
   bool need_machine_code;
-  bool explain; /* one was compiled with that option */
+  bool explain, require; /* one was compiled with that option */
   struct words defined;
   /* Symbols that machine code uses and its LTO sections do not list, such as
      GCC's built-in functions. The linker will look for them too late. */

@@ -2,6 +2,7 @@
 #include "plan.h"
 
 #include <libiberty/libiberty.h>
+#include <string.h>
 
 #include "link.h"
 
@@ -53,13 +54,21 @@ static void plan_automatic_lto(struct plan *plan, const struct command *c,
     return;
   }
   add(&plan->options, "-fno-lto");
+  if (c->uses_plugin)
+    add(&plan->options, "-fplugin-arg-rbmm-provisional");
   add(&plan->second_options, AUTO_LTO "-w");
   if (compiles_c)
     add(&plan->second_options, "-flto");
   if (c->joins)
     add(&plan->second_options, "-flinker-output=nolto-rel");
   add_link_options(&plan->second_options, c, link);
-  plan->shows_second = c->verbose || c->explains || link->objects.explain;
+  plan->needs_second = c->has_require || link->objects.require;
+  plan->shows_second =
+      c->verbose || c->explains || link->objects.explain || plan->needs_second;
+}
+
+static bool has_no_lto(const struct plan *plan) {
+  return plan->options.count && strcmp(plan->options.at[0], "-fno-lto") == 0;
 }
 
 static void plan_link(struct plan *plan, const struct command *c) {
@@ -75,18 +84,22 @@ static void plan_link(struct plan *plan, const struct command *c) {
     add(&plan->options, "-fno-lto");
   else
     plan_automatic_lto(plan, c, &link);
+  plan->skips_requirement = c->links && link.objects.require &&
+                            !plan->needs_second && has_no_lto(plan);
 }
 
 struct plan plan_for(const struct command *c) {
   struct plan plan = {0};
   bool makes_code = c->compiles || c->joins || c->links;
-  if (!makes_code || c->lto == LTO_REFUSED)
+  if (!makes_code)
     return plan;
-  if (c->imports)
+  if (c->lto == LTO_REFUSED || c->imports) {
     add(&plan.options, "-fno-lto");
-  else if (c->compiles)
+    plan.skips_requirement = c->links && examine_link(c).objects.require;
+  } else if (c->compiles) {
     plan_compilation(&plan, c);
-  else
+  } else {
     plan_link(&plan, c);
+  }
   return plan;
 }

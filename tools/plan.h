@@ -12,8 +12,10 @@ struct plan {
      rbmm: LTO forgives errors in unused code, on which configure's probes rely,
      and warns where a plain link does not. */
   struct words second_options;
-  bool shows_second;  /* the user wants its messages too */
-  bool own_allocator; /* the code must call the link's malloc */
+  bool shows_second;      /* the user wants its messages too */
+  bool needs_second;      /* it checks what the user requires */
+  bool skips_requirement; /* nothing would check an object's */
+  bool own_allocator;     /* the code must call the link's malloc */
 };
 
 struct plan plan_for(const struct command *command);

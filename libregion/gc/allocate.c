@@ -17,9 +17,9 @@ static void *no_memory(void) {
   return NULL;
 }
 
-static void *counted(void *block, bool in_region, size_t size) {
+static void *counted(void *block, struct rbmm_body *body, size_t size) {
   if (block)
-    rbmm_count_allocation(in_region, size);
+    rbmm_count_allocation(body, size);
   return block;
 }
 
@@ -78,8 +78,8 @@ static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size) {
       (!block || (region->body != RBMM_EMPTY &&
                   ((struct body *)region->body)->dissolved)))
     region->flags |= RBMM_SPILLED;
-  return block ? counted(block, true, size)
-               : counted(from_collector(size, GC_I_NORMAL), false, size);
+  return block ? counted(block, region->body, size)
+               : counted(from_collector(size, GC_I_NORMAL), NULL, size);
 }
 
 void *rbmm_gc_AllocFromRegion(rbmm_region *region, size_t size) {
@@ -89,10 +89,10 @@ void *rbmm_gc_AllocFromRegion(rbmm_region *region, size_t size) {
   if (region->flags & RBMM_GLOBAL) {
     struct thread *thread = rbmm_gc_thread;
     if (thread && thread->free_lists[size_class])
-      return counted(pop(&thread->free_lists[size_class]), false, size);
+      return counted(pop(&thread->free_lists[size_class]), NULL, size);
   }
   void *block = bump(region->body, size_class);
-  return block ? counted(block, true, size) : allocate(region, size);
+  return block ? counted(block, region->body, size) : allocate(region, size);
 }
 
 void *rbmm_gc_Zeroed(rbmm_region *region, size_t size) {
@@ -103,7 +103,7 @@ void *rbmm_gc_Zeroed(rbmm_region *region, size_t size) {
 void *rbmm_gc_Atomic(rbmm_region *region, size_t size) {
   return size < RBMM_C_MAX_SMALL && !(region->flags & RBMM_GLOBAL)
              ? rbmm_gc_AllocFromRegion(region, size)
-             : counted(from_collector(size, GC_I_PTRFREE), false, size);
+             : counted(from_collector(size, GC_I_PTRFREE), NULL, size);
 }
 
 void *rbmm_gc_Calloc(rbmm_region *region, size_t count, size_t size) {
@@ -137,7 +137,7 @@ void *rbmm_gc_AlignedAlloc(rbmm_region *region, size_t alignment, size_t size) {
   size_t mask = SIZE_MAX >> __builtin_clzll(alignment - 1), padded = 0;
   if (__builtin_add_overflow(size, mask + 1 - RBMM_C_ALIGN, &padded))
     return no_memory();
-  char *object = counted(from_collector(padded, GC_I_NORMAL), false, size);
+  char *object = counted(from_collector(padded, GC_I_NORMAL), NULL, size);
   return object ? object + (-(uintptr_t)object & mask) : NULL;
 }
 
@@ -231,10 +231,10 @@ static void *resize(rbmm_region *region, void *block, size_t size, bool zero) {
     return NULL;
   }
   if (origin.owner == MALLOC)
-    return counted(realloc(block, size), false, size);
+    return counted(realloc(block, size), NULL, size);
   if (origin.owner == COLLECTOR) {
     if (origin.kind != GC_I_NORMAL && block == origin.object) {
-      void *resized = counted(GC_realloc(block, size), false, size);
+      void *resized = counted(GC_realloc(block, size), NULL, size);
       return resized ? resized : no_memory();
     }
     region = &rbmm_GlobalRegion;
@@ -254,7 +254,7 @@ static void *resize(rbmm_region *region, void *block, size_t size, bool zero) {
     return moved;
   if (zero)
     memset((char *)block + size, 0, origin.usable - size);
-  return counted(block, origin.owner != COLLECTOR, size);
+  return counted(block, origin.owner == COLLECTOR ? NULL : RBMM_EMPTY, size);
 }
 
 void *rbmm_gc_Realloc(rbmm_region *region, void *block, size_t size) {

@@ -27,8 +27,23 @@ struct ledger *rbmm_gc_append(struct ledger *ledger, uintptr_t entry) {
 }
 
 void rbmm_gc_count_dissolved(struct body *body) {
-  rbmm_count(&rbmm_stats.dissolved, !body->dissolved);
+  rbmm_count_dissolved(body->gauge, !body->dissolved);
   body->dissolved = true;
+}
+
+/* For one that no thread caches, or that longjmp or pthread_exit skipped. */
+static void finalize_body(void *object, void *unused) {
+  (void)unused;
+  struct body *body = object;
+  rbmm_gc_retire_chunks(body);
+  rbmm_drop_gauge(body->gauge);
+  body->gauge = NULL;
+}
+
+void rbmm_gc_finalize_later(struct body *body) {
+  if (!body->finalized)
+    GC_register_finalizer_no_order(body, finalize_body, NULL, NULL, NULL);
+  body->finalized = true;
 }
 
 static void forget(struct body *body) {
@@ -82,13 +97,14 @@ struct GC_ms_entry *rbmm_gc_mark_body(GC_word *object, struct GC_ms_entry *top,
 
 static RBMM_NOINLINE void release(struct body *body) {
   rbmm_gc_catch_up(body);
+  rbmm_count_removal(body->gauge);
   if (body->chunks)
     rbmm_gc_retire_chunks(body);
   if (body->large)
     rbmm_gc_large_free_all(body);
   if (body->lost)
     rbmm_gc_make_room(body->lost + body->bytes);
-  rbmm_count_pages(-(int64_t)body->pages, -(int64_t)body->bytes);
+  rbmm_count_pages(body->gauge, -(int64_t)body->pages, -(int64_t)body->bytes);
   body->lost = 0;
   body->dissolved = false;
 }
@@ -122,15 +138,19 @@ static void remove_region(rbmm_region *region) {
   clear_stack();
 }
 
-static const struct rbmm_back_end back_end = {remove_region, remove_region,
-                                              NULL};
+static const struct rbmm_back_end back_end = {
+    remove_region, remove_region, NULL, offsetof(struct body, gauge)};
 
 static RBMM_NOINLINE struct body *new_body(void) {
   if (!rbmm_gc_may_keep(RBMM_GC_BLOCK))
     return NULL;
   struct body *body = rbmm_gc_new(sizeof *body, rbmm_gc_collector->body_kind);
-  if (body)
-    body->header.back_end = &back_end;
+  if (!body)
+    return NULL;
+  body->header.back_end = &back_end;
+  body->gauge = rbmm_new_gauge();
+  if (body->gauge)
+    rbmm_gc_finalize_later(body);
   return body;
 }
 

@@ -40,7 +40,8 @@ struct body {
   size_t lost;          /* bytes that dissolved since it was attached */
   bool attached;        /* otherwise the collector ignores its cursors */
   bool dissolved;       /* since it was attached */
-  bool finalized;       /* has check mode's finalizer */
+  bool finalized;       /* it has a finalizer */
+  struct rbmm_gauge *gauge;
 };
 
 _Static_assert(offsetof(struct body, cursors) ==
@@ -70,7 +71,7 @@ static inline void count_pages(struct body *body, int64_t pages,
                                int64_t bytes) {
   body->pages += pages;
   body->bytes += bytes;
-  rbmm_count_pages(pages, bytes);
+  rbmm_count_pages(body->gauge, pages, bytes);
 }
 
 /* A mark procedure's stack. */
@@ -89,6 +90,8 @@ RBMM_PRIVATE struct body *rbmm_gc_attach(rbmm_region *region);
 /* Forgets the body's ledgers, unless it is current. */
 RBMM_PRIVATE void rbmm_gc_catch_up(struct body *body);
 RBMM_PRIVATE void rbmm_gc_count_dissolved(struct body *body);
+/* Has what BODY holds outside the heap released, should it become garbage. */
+RBMM_PRIVATE void rbmm_gc_finalize_later(struct body *body);
 /* Returns LEDGER, which may be NULL, or a copy, with ENTRY added; or NULL. */
 RBMM_PRIVATE struct ledger *rbmm_gc_append(struct ledger *ledger,
                                            uintptr_t entry);

@@ -83,12 +83,6 @@ void rbmm_gc_retire_chunks(struct body *body) {
   }
 }
 
-/* For a region that longjmp or pthread_exit skipped. */
-static void finalize_body(void *body, void *unused) {
-  (void)unused;
-  rbmm_gc_retire_chunks(body);
-}
-
 static size_t round_up(size_t bytes, size_t unit) {
   return (bytes + unit - 1) / unit * unit;
 }
@@ -107,9 +101,7 @@ static bool add_chunk(struct body *body, size_t needed, const char *site) {
   for (size_t offset = 0; offset < bytes; offset += SYSTEM_PAGE)
     if (!record_page((uintptr_t)chunk + offset))
       return false;
-  if (!body->finalized)
-    GC_register_finalizer_no_order(body, finalize_body, NULL, NULL, NULL);
-  body->finalized = true;
+  rbmm_gc_finalize_later(body);
   *chunk = (struct chunk){body->chunks, bytes, sizeof *chunk};
   fence();
   body->chunks = chunk;

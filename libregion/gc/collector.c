@@ -60,6 +60,8 @@ void rbmm_gc_start_collector(void) {
   rbmm_gc_collector = found ? found : new_collector();
   first_epoch = GC_get_gc_no();
   rbmm_stats.collections = collections;
+  if (rbmm_stats.profiling)
+    rbmm_gc_time_collections();
 }
 
 /* The collector may give up without collecting, if little was allocated. */

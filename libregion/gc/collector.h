@@ -65,6 +65,10 @@ RBMM_PRIVATE void rbmm_gc_stay_loaded(void);
    threads stopped at any instruction. Each is added once. */
 RBMM_PRIVATE void rbmm_gc_listen(GC_on_collection_event_proc listener);
 
+/* pauses.c */
+
+RBMM_PRIVATE void rbmm_gc_time_collections(void);
+
 /* threads.c */
 
 RBMM_PRIVATE struct thread *rbmm_gc_register_thread(void);

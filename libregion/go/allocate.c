@@ -14,13 +14,29 @@ struct shared {
   uint32_t semaphore; /* a lock that parks the goroutine, not its thread */
 };
 
+/* The goroutine may come back on another thread. */
+static RBMM_NOINLINE void *
+refill_counted(rbmm_region *region, const struct go_type *kind, size_t bytes) {
+  uint64_t places = rbmm_save_places();
+  void *memory = rbmm_go_refill(region, kind, rbmm_go_round(bytes));
+  rbmm_restore_places(places);
+  rbmm_count_allocation(memory ? region->body : NULL, bytes);
+  return memory;
+}
+
+static inline void *refill(rbmm_region *region, const struct go_type *kind,
+                           size_t bytes) {
+  return rbmm_stats.on ? refill_counted(region, kind, bytes)
+                       : rbmm_go_refill(region, kind, rbmm_go_round(bytes));
+}
+
 void *rbmm_go_allocate_slowly(rbmm_region *region, const struct go_type *kind,
                               size_t bytes) {
   if (!(region->flags & RBMM_SHARED))
-    return rbmm_go_refill(region, kind, bytes);
+    return refill(region, kind, bytes);
   struct shared *shared = (struct shared *)region;
   go_semacquire(&shared->semaphore);
-  void *memory = rbmm_go_refill(&shared->common.inner, kind, bytes);
+  void *memory = refill(&shared->common.inner, kind, bytes);
   go_semrelease(&shared->semaphore);
   return memory;
 }
@@ -32,7 +48,7 @@ static bool is_ordinary(const struct go_type *type, intptr_t count) {
 
 static void count_unusual(const struct go_type *type, intptr_t count) {
   if (count && type->size)
-    rbmm_count_allocation(false, (size_t)count * type->size);
+    rbmm_count_allocation(NULL, (size_t)count * type->size);
 }
 
 static RBMM_NOINLINE void *new_object(rbmm_region *region,

@@ -29,11 +29,11 @@ static inline void *allocate(rbmm_region *region, const struct go_type *type,
   void *memory = (void *)cursor->next;
   if (cursor->kind == kind && cursor->next + rounded <= cursor->limit)
     cursor->next += rounded;
+  else if (is_collectors(region))
+    memory = NULL;
   else
-    memory = is_collectors(region)
-                 ? NULL
-                 : rbmm_go_allocate_slowly(region, kind, rounded);
-  rbmm_count_allocation(memory != NULL, bytes);
+    return rbmm_go_allocate_slowly(region, kind, bytes);
+  rbmm_count_allocation(memory ? region->body : NULL, bytes);
   return memory;
 }
 

@@ -52,7 +52,7 @@ static void retire_cursors(struct body *body) {
 void rbmm_go_dissolve(struct body *body) {
   retire_cursors(body);
   rbmm_go_forget_pages(body);
-  rbmm_count(&rbmm_stats.dissolved, !body->dissolved);
+  rbmm_count_dissolved(body->gauge, !body->dissolved);
   body->turned = body->dissolved = true;
 }
 
@@ -78,10 +78,8 @@ static RBMM_NOINLINE void release_pages(struct body *body, const char *site) {
     retire_cursors(body);
   if (site)
     poison_pages(body, site);
-  struct page *list = body->full;
-  GO_STORE(body->full, NULL);
-  if (list)
-    rbmm_go_give_pages(list);
+  if (body->full)
+    rbmm_go_give_pages(body);
   size_t charge = sizeof *body;
   for (uint32_t rest = body->used; rest; rest &= rest - 1)
     charge += ((struct page *)body->cursors[__builtin_ctz(rest)].page)->bytes;
@@ -100,6 +98,7 @@ static inline void clear_cursor(const struct rbmm_cursor *cursor, size_t used) {
 }
 
 static inline void empty(struct body *body, const char *site) {
+  rbmm_count_removal(body->gauge);
   if (body->turned || site)
     release_pages(body, site);
   for (uint32_t rest = body->used; rest; rest &= rest - 1) {
@@ -135,8 +134,8 @@ static void reset_region(rbmm_region *region) {
   rbmm_go_Poll();
 }
 
-const struct rbmm_back_end rbmm_go_back_end = {remove_region, reset_region,
-                                               NULL};
+const struct rbmm_back_end rbmm_go_back_end = {
+    remove_region, reset_region, NULL, offsetof(struct body, gauge)};
 
 /* Returns NULL, having dissolved the region, if the budget does not allow the
    page. SLACK is how much more unused space the cursors may then have, which
@@ -157,7 +156,7 @@ static struct page *grow(const rbmm_region *region, const struct go_type *kind,
   body->grew = true;
   struct page *page = rbmm_go_take_page(kind, bytes);
   body->grew = true; /* again, in case that collected */
-  rbmm_count_pages(1, (int64_t)bytes);
+  rbmm_count_pages(body->gauge, 1, (int64_t)bytes);
   return page;
 }
 

@@ -38,6 +38,7 @@ struct body {
   bool turned;   /* took a page since it was attached */
   bool sparse;   /* attached to a region that is not dense */
   bool dissolved;
+  struct rbmm_gauge *gauge;
   /* The list of all bodies, hidden from the collector. */
   struct body *older, *newer;
 };
@@ -112,6 +113,7 @@ RBMM_PRIVATE void rbmm_go_DecrThreadCnt(struct share *share, struct body *body,
 /* At the start of a collection. */
 RBMM_PRIVATE void rbmm_go_plan_headroom(void);
 extern RBMM_PRIVATE atomic_bool rbmm_go_headroom_due;
+RBMM_PRIVATE uint64_t rbmm_go_headroom_bytes(void);
 /* May collect. */
 RBMM_PRIVATE void rbmm_go_add_headroom(void);
 
@@ -127,8 +129,8 @@ RBMM_PRIVATE void rbmm_go_give_body(struct body *body);
 /* Returns a zeroed page. */
 RBMM_PRIVATE struct page *rbmm_go_take_page(const struct go_type *kind,
                                             size_t bytes);
-/* Caches a list of pages until the next collection. */
-RBMM_PRIVATE void rbmm_go_give_pages(struct page *list);
+/* Caches the body's full pages until the next collection. */
+RBMM_PRIVATE void rbmm_go_give_pages(struct body *body);
 RBMM_PRIVATE void rbmm_go_clear(const struct page *page, size_t bytes);
 /* Leaves the body's full pages to the collector. */
 RBMM_PRIVATE void rbmm_go_forget_pages(struct body *body);

@@ -31,12 +31,17 @@ __attribute__((constructor(101))) static void start(void) {
   chosen = getenv("GOGC");
 }
 
+uint64_t rbmm_go_headroom_bytes(void) {
+  uint64_t bytes = 0;
+  for (unsigned i = 0; i < MOST_BLOCKS; i++)
+    bytes += blocks[i] ? BLOCK : 0;
+  return bytes;
+}
+
 void rbmm_go_plan_headroom(void) {
   if (chosen || go_memstats.collections - go_memstats.forced < FIRST_COLLECTION)
     return;
-  int64_t held = 0;
-  for (unsigned i = 0; i < MOST_BLOCKS; i++)
-    held += blocks[i] != NULL;
+  int64_t held = (int64_t)rbmm_go_headroom_bytes() / BLOCK;
   int64_t spare = GOAL - ((int64_t)go_memstats.heap_inuse - held * BLOCK);
   int64_t count = held + spare / BLOCK;
   wanted = count < 0 ? 0 : count > MOST_BLOCKS ? MOST_BLOCKS : (unsigned)count;

@@ -74,6 +74,18 @@ static const struct go_func_type finalizer_type = {
 
 static uint64_t collections(void) { return go_memstats.collections; }
 
+static uint64_t heap_bytes(void) {
+  uint64_t all = go_memstats.heap_inuse, room = rbmm_go_headroom_bytes();
+  return all > room ? all - room : 0;
+}
+
+static bool describe(uint64_t number, struct rbmm_collection *out) {
+  number %= RBMM_RECENT_COLLECTIONS;
+  *out = (struct rbmm_collection){go_memstats.pause_end[number],
+                                  go_memstats.pause_ns[number], false};
+  return true;
+}
+
 static void scan_word(uint8_t *mask, size_t word) {
   mask[word / 8] |= (uint8_t)(1 << word % 8);
 }
@@ -90,7 +102,10 @@ __attribute__((constructor(101))) static void start(void) {
   scan_word(body_mask, WORD(struct body, next));
   scan_word(body_mask, WORD(struct body, share));
   go_register_roots(&list);
+  static const struct rbmm_collector collector = {"go", false, heap_bytes,
+                                                  describe};
   rbmm_stats.collections = collections;
+  rbmm_stats.collector = &collector;
 }
 
 void rbmm_go_charge(struct body *body, size_t charge) {
@@ -126,7 +141,7 @@ static int64_t scatter(struct page **list, int64_t *count) {
 
 void rbmm_go_forget_pages(struct body *body) {
   int64_t count = 0, bytes = scatter(&body->full, &count);
-  rbmm_count_pages(-count, -bytes);
+  rbmm_count_pages(body->gauge, -count, -bytes);
 }
 
 /* A thread may never run a goroutine again. */
@@ -137,6 +152,11 @@ static void gather_thread_bodies(void) {
       rbmm_go_strip(body);
       push_body(&roots.bodies, body);
     }
+}
+
+static void leave_full_pages(struct body *body) {
+  rbmm_go_forget_pages(body);
+  rbmm_count_dissolved(body->gauge, false);
 }
 
 /* A region's dead objects keep alive whatever they point at, which the budget
@@ -150,15 +170,15 @@ static void before_collection(void) {
   gather_thread_bodies();
   int64_t cached = 0;
   for (size_t i = 0; i < PAGE_BINS; i++)
-    scatter(&roots.bins[i], &cached);
+    rbmm_count_cached(-scatter(&roots.bins[i], &cached));
   /* By default, half of the heap is new since the last collection. */
   bool outgrown = fresh_bytes < go_memstats.heap_inuse / 4;
   fresh_bytes = 0;
   for (struct body *body = newest_body; body; body = body->older) {
     if (outgrown && body->sparse)
       rbmm_go_dissolve(body);
-    else if (!body->grew)
-      rbmm_go_forget_pages(body);
+    else if (!body->grew && body->full)
+      leave_full_pages(body);
     body->grew = false;
   }
   budget = BASE_BUDGET + go_memstats.heap_inuse / HEAP_SHARE;
@@ -190,8 +210,10 @@ static void finalize_body(struct body *body) {
   rbmm_go_forget_pages(body);
   for (size_t i = 0; i < RBMM_GO_CURSORS; i++)
     if (body->cursors[i].page)
-      rbmm_count_pages(-1,
+      rbmm_count_pages(body->gauge, -1,
                        -(int64_t)((struct page *)body->cursors[i].page)->bytes);
+  rbmm_drop_gauge(body->gauge);
+  body->gauge = NULL;
   pthread_mutex_lock(&lock);
   *(body->newer ? &body->newer->older : &newest_body) = body->older;
   if (body->older)
@@ -212,6 +234,7 @@ static RBMM_NOINLINE struct body *take_shared_body(void) {
     return body;
   body = go_mallocgc(sizeof *body, &body_type, true);
   body->header.back_end = &rbmm_go_back_end;
+  body->gauge = rbmm_new_gauge();
   rbmm_go_charge(body, sizeof *body);
   go_set_finalizer((struct go_any){&body_pointer_type.type, body},
                    (struct go_any){&finalizer_type.type, &finalizer});
@@ -305,6 +328,7 @@ struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
   if (page) {
     GO_STORE(*bin, page->next);
     GO_STORE(page->next, NULL);
+    rbmm_count_cached(-(int64_t)bytes);
   } else {
     fresh_bytes += bytes;
   }
@@ -325,13 +349,16 @@ struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
   return page;
 }
 
-void rbmm_go_give_pages(struct page *list) {
+void rbmm_go_give_pages(struct body *body) {
+  struct page *list = body->full;
+  GO_STORE(body->full, NULL);
   pthread_mutex_lock(&lock);
   hook_collections();
   for (struct page *page = list, *next; page; page = next) {
     next = page->next;
-    rbmm_count_pages(-1, -(int64_t)page->bytes);
+    rbmm_count_pages(body->gauge, -1, -(int64_t)page->bytes);
     struct page **bin = find_bin(page->kind, page->bytes);
+    rbmm_count_cached(bin ? (int64_t)page->bytes : 0);
     GO_STORE(page->next, bin ? *bin : NULL);
     if (bin)
       GO_STORE(*bin, page);

@@ -92,7 +92,7 @@ struct go_map *rbmm_go_ConstructMap(rbmm_region *region,
                                     size_t element_offset,
                                     const char *entries) {
   if (region->flags & RBMM_GLOBAL) {
-    rbmm_count_allocation(false, sizeof(struct go_map));
+    rbmm_count_allocation(NULL, sizeof(struct go_map));
     return go_construct_map(type, count, entry_size, element_offset, entries);
   }
   struct go_map *map = rbmm_go_MakeMap(region, type, (intptr_t)count, NULL);

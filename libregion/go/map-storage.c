@@ -98,7 +98,7 @@ struct go_map *rbmm_go_MakeMap(rbmm_region *region,
   while (hint > capacity_of(order) && is_modest(type, order))
     order++;
   if (given || hint < 0 || !is_modest(type, order) || is_collectors(region)) {
-    rbmm_count_allocation(false, sizeof *given);
+    rbmm_count_allocation(NULL, sizeof *given);
     return go_makemap(type, hint, given);
   }
   struct go_map *map = rbmm_go_MakeSmallMap(region);

@@ -26,13 +26,12 @@ void *rbmm_AlignedAlloc(rbmm_region *region, size_t alignment, size_t size) {
   if (usual && alignment <= RBMM_C_ALIGN)
     return rbmm_AllocFromRegion(region, size);
   void *block = usual ? aligned_in(region, alignment, size) : NULL;
-  bool in_region = block;
   if (!block) {
     spill(region);
     block = aligned_alloc(alignment, size);
   }
   if (block)
-    rbmm_count_allocation(in_region, size);
+    count_block(block, size);
   return block;
 }
 

@@ -19,7 +19,7 @@ static inline void *bump(struct rbmm_body *header, unsigned size_class) {
 static void *from_malloc(size_t size, bool zero) {
   void *block = zero ? calloc(1, size) : malloc(size);
   if (block)
-    rbmm_count_allocation(false, size);
+    rbmm_count_allocation(NULL, size);
   return block;
 }
 
@@ -45,7 +45,7 @@ static RBMM_NOINLINE void *fall_back(struct body *body, rbmm_region *region,
   rbmm_flush_caches();
   block = body ? from_body(body, size, zero) : NULL;
   if (block)
-    rbmm_count_allocation(true, size);
+    count_block(block, size);
   else if (inferred)
     block = from_malloc(size, zero);
   if (!block)
@@ -57,7 +57,7 @@ static inline void *allocate_in(struct body *body, size_t size, bool zero) {
   void *block = from_body(body, size, zero);
   if (!block)
     return fall_back(body, sole_descriptor(body), size, zero);
-  rbmm_count_allocation(true, size);
+  count_block(block, size);
   return block;
 }
 
@@ -90,7 +90,7 @@ static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size,
   if (region->flags & RBMM_GLOBAL)
     return from_malloc(size, zero);
   if (fits_in_frame(region, size)) {
-    rbmm_count_allocation(true, size);
+    rbmm_count_allocation(RBMM_EMPTY, size);
     return take_from_frame(region, size, zero);
   }
   if (region->flags & RBMM_SHARED)
@@ -103,7 +103,7 @@ void *rbmm_AllocFromRegion(rbmm_region *region, size_t size) {
       size <= RBMM_C_MAX_SMALL ? bump(region->body, rbmm_c_class(size)) : NULL;
   if (!block)
     return allocate(region, size, false);
-  rbmm_count_allocation(true, size);
+  rbmm_count_allocation(region->body, size);
   return block;
 }
 
@@ -118,7 +118,7 @@ void *rbmm_Calloc(rbmm_region *region, size_t count, size_t size) {
                     : NULL;
   if (!block)
     return allocate(region, total, true);
-  rbmm_count_allocation(true, total);
+  rbmm_count_allocation(region->body, total);
   return clear_block(block, total);
 }
 

@@ -45,7 +45,7 @@ static uintptr_t first_block(const struct page *page) {
 
 static void release_page(struct body *body, struct page *page) {
   body->bytes -= tier_bytes(page->tier);
-  rbmm_count_pages(-1, -(int64_t)tier_bytes(page->tier));
+  rbmm_count_pages(body->gauge, -1, -(int64_t)tier_bytes(page->tier));
   rbmm_give_page(page);
 }
 
@@ -77,6 +77,7 @@ static RBMM_NOINLINE void release_lists(struct body *body) {
 }
 
 static inline void empty(struct body *body) {
+  rbmm_count_removal(body->gauge);
   if (body->full || body->partial_classes || body->large)
     release_lists(body);
   uint64_t idle = 0;
@@ -105,6 +106,7 @@ void rbmm_free_body(struct body *body) {
   body->share = NULL;
   empty(body);
   release_kept(body);
+  rbmm_drop_gauge(body->gauge);
   free(body);
 }
 
@@ -147,8 +149,8 @@ static void destroy_shared(struct rbmm_shared *common) {
   free(shared);
 }
 
-const struct rbmm_back_end rbmm_malloc_back_end = {remove_region, reset_region,
-                                                   destroy_shared};
+const struct rbmm_back_end rbmm_malloc_back_end = {
+    remove_region, reset_region, destroy_shared, offsetof(struct body, gauge)};
 
 static struct body *pop_body(void) {
   struct body *body = bodies.cached;
@@ -224,14 +226,14 @@ static struct page *add_page(struct body *body, unsigned size_class) {
   if (!page)
     return NULL;
   page->body = body;
-  page->guarded = body->lock || body->share;
+  page->guarded = body->lock || body->share || body->gauge;
   page->freed = 0;
   atomic_store_explicit(&page->returned, 0, memory_order_relaxed);
   page->size_class = (uint8_t)size_class;
   page->capacity = (uint32_t)((tier_bytes(tier) - sizeof *page) / size);
   body->bytes += tier_bytes(tier);
   body->classes |= (uint64_t)1 << size_class;
-  rbmm_count_pages(1, (int64_t)tier_bytes(tier));
+  rbmm_count_pages(body->gauge, 1, (int64_t)tier_bytes(tier));
   return page;
 }
 

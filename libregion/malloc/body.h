@@ -6,6 +6,7 @@
 #include <pthread.h>
 
 #include "address-map.h"
+#include "stats.h"
 
 /* A member of a doubly linked list. */
 struct link {
@@ -25,7 +26,7 @@ struct page {
   uint32_t freed, capacity;
   atomic_uint returned;
   uint8_t size_class, tier;
-  bool guarded; /* the body has a lock or a share */
+  bool guarded; /* the body has a lock, a share or a gauge */
 };
 
 /* The header of a block too big for a page. */
@@ -58,6 +59,7 @@ struct body {
   _Atomic(rbmm_region *) descriptor; /* of the inferred region that has it */
   bool inferred;
   struct body *next; /* in the thread's cache, or among a share's idle ones */
+  struct rbmm_gauge *gauge;
   struct link *partial[RBMM_C_CURSORS];
 };
 
@@ -105,6 +107,16 @@ static inline struct body *owner(void *block, unsigned mark) {
 static inline size_t size_held(void *block, unsigned mark) {
   const struct page *page = is_page_mark(mark) ? page_start(block, mark) : NULL;
   return page ? rbmm_c_class_size(page->size_class) : large_header(block)->size;
+}
+
+/* BLOCK, of a region's, serves a request for SIZE bytes. */
+static inline void count_block(void *block, size_t size) {
+  if (RBMM_LIKELY(!rbmm_stats.on))
+    return;
+  unsigned mark = mark_at(block);
+  struct body *body = owner(block, mark);
+  rbmm_record_allocation((struct rbmm_body *)body, size,
+                         body ? size_held(block, mark) : size);
 }
 
 /* A cursor's `kind` is a stack of blocks that were freed last, which their

@@ -33,7 +33,13 @@ static inline void free_small(struct page *page, void *block) {
     start_draining(page, block);
 }
 
-static void free_locked(void *block, unsigned mark) {
+static void count_free(struct body *body, size_t held) {
+  if (body->gauge)
+    rbmm_gauge_free(body->gauge, held);
+}
+
+static void free_locked(struct body *body, void *block, unsigned mark) {
+  count_free(body, size_held(block, mark));
   struct page *page = is_page_mark(mark) ? page_start(block, mark) : NULL;
   if (!page)
     rbmm_large_free(large_header(block));
@@ -50,7 +56,7 @@ static RBMM_NOINLINE void free_marked(void *block, unsigned mark) {
     return;
   }
   lock(body->lock);
-  free_locked(block, mark);
+  free_locked(body, block, mark);
   unlock(body->lock);
 }
 
@@ -81,7 +87,13 @@ static void *resize_locked(rbmm_region *region, struct body *body, void *block,
     resized = rbmm_large_resize(large_header(block), size);
   }
   if (resized) {
-    rbmm_count_allocation(true, size);
+    /* The body's gauge may be another thread's to add to. */
+    if (body->share) {
+      rbmm_count_allocation(RBMM_EMPTY, size);
+    } else {
+      count_free(body, held);
+      count_block(resized, size);
+    }
     return resized;
   }
   resized = body->share ? rbmm_AllocFromRegion(region, size)
@@ -89,7 +101,7 @@ static void *resize_locked(rbmm_region *region, struct body *body, void *block,
   if (!resized)
     return size <= held ? block : NULL;
   memcpy(resized, block, size < held ? size : held);
-  free_locked(block, mark);
+  free_locked(body, block, mark);
   return resized;
 }
 
@@ -105,7 +117,7 @@ void *rbmm_Realloc(rbmm_region *region, void *block, size_t size) {
   if (!body) {
     void *resized = realloc(block, size);
     if (resized)
-      rbmm_count_allocation(false, size);
+      rbmm_count_allocation(NULL, size);
     return resized;
   }
   lock(body->lock);

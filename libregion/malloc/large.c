@@ -34,7 +34,7 @@ static bool enlist(struct body *body, struct large *large, size_t size) {
   lock_list(body);
   link_insert(&body->large, &large->link);
   unlock_list(body);
-  rbmm_count_pages(1, (int64_t)size);
+  rbmm_count_pages(body->gauge, 1, (int64_t)size);
   return true;
 }
 
@@ -42,7 +42,7 @@ static void delist(struct large *large) {
   lock_list(large->body);
   link_remove(&large->link);
   unlock_list(large->body);
-  rbmm_count_pages(-1, -(int64_t)large->size);
+  rbmm_count_pages(large->body->gauge, -1, -(int64_t)large->size);
 }
 
 /* The object starts LEAD bytes into BLOCK, which may be NULL. */
@@ -83,7 +83,7 @@ void *rbmm_large_alloc(struct body *body, size_t size, bool zero) {
   if (spare_suits(body, size)) {
     struct large *large = take_spare(body);
     link_insert(&body->large, &large->link);
-    rbmm_count_pages(1, (int64_t)large->size);
+    rbmm_count_pages(body->gauge, 1, (int64_t)large->size);
     return zero ? memset(large + 1, 0, size) : large + 1;
   }
   size_t total = with_lead(size, HEADER);

@@ -21,8 +21,10 @@ void rbmm_ExpectJumps(void) { expects_jumps = true; }
 
 struct body *rbmm_make_body(void) {
   struct body *body = calloc(1, sizeof *body);
-  if (body)
-    body->header.back_end = &rbmm_malloc_back_end;
+  if (!body)
+    return NULL;
+  body->header.back_end = &rbmm_malloc_back_end;
+  body->gauge = rbmm_new_gauge();
   return body;
 }
 

@@ -64,6 +64,7 @@ static struct page *pop(struct cache *cache, unsigned tier) {
   if (link) {
     cache->pages[tier] = link->next;
     cache->bytes -= tier_bytes(tier);
+    rbmm_count_cached(-(int64_t)tier_bytes(tier));
   }
   return (struct page *)link;
 }
@@ -74,6 +75,7 @@ static bool push(struct cache *cache, struct page *page, size_t bound) {
   page->link.next = cache->pages[page->tier];
   cache->pages[page->tier] = &page->link;
   cache->bytes += tier_bytes(page->tier);
+  rbmm_count_cached((int64_t)tier_bytes(page->tier));
   return true;
 }
 

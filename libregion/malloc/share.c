@@ -43,6 +43,8 @@ static void guard_list(struct link *link) {
 
 void rbmm_share_body(struct body *body, struct share *share) {
   body->share = share;
+  if (body->gauge)
+    POKE(body->gauge->shared, true);
   rbmm_use_body(body);
   guard_list(body->full);
   for (uint64_t rest = body->partial_classes; rest; rest &= rest - 1)

@@ -51,7 +51,8 @@ struct summary summary_extract(struct graph *graph, int first_box,
 struct summary summary_worst(int box_count, struct reason reason);
 
 /* Copies SUMMARY into GRAPH and unifies its boxes with the nodes from FIRST_BOX
-   on. Returns the node that its node 0 became; the others follow. */
+   on. Returns the node that its node 0 became; the others follow, and then
+   one for each edge to the global node. */
 int summary_instantiate(const struct summary *summary, struct graph *graph,
                         int first_box);
 

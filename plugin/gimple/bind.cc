@@ -44,13 +44,13 @@ int find_leader(planner *p, int node) {
 void make_global(binding *b, const site *s, cause why) {
   location_t location = s->stmt ? gimple_location(s->stmt) : UNKNOWN_LOCATION;
   *b = binding{GLOBAL_REGION, false, reason{why, false, location, NULL}, 0,
-               false};
+               false,         NULL};
 }
 
 static bool bind_if_global(const graph *g, binding *b, const vec<int> &nodes) {
   for (int node : nodes)
     if (g->nodes[node].flags & NODE_GLOBAL) {
-      *b = binding{GLOBAL_REGION, false, g->nodes[node].reason, 0, false};
+      *b = binding{GLOBAL_REGION, false, g->nodes[node].reason, 0, false, NULL};
       return true;
     }
   return false;
@@ -131,7 +131,7 @@ static void bind_call(planner *p, site *s) {
 
 static void clear_bindings(site *s) {
   for (binding &b : s->bindings)
-    b = binding{GLOBAL_REGION, false, {}, 0, false};
+    b = binding{GLOBAL_REGION, false, {}, 0, false, NULL};
 }
 
 void bind_sites(planner *p) {
@@ -154,7 +154,7 @@ static void bind_target(const unit *u, const variant *v, solution *solved,
     if (nodes.is_empty() ||
         bind_if_global(&solved->graph, &s->bindings[i], nodes))
       continue;
-    s->bindings[i] = binding{parameter[nodes[0]], true, {}, 0, false};
+    s->bindings[i] = binding{parameter[nodes[0]], true, {}, 0, false, NULL};
     for (int node : nodes)
       if (parameter[node] < 0 || parameter[node] != parameter[nodes[0]])
         make_global(&s->bindings[i], s, CAUSE_MIXED);

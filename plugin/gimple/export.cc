@@ -39,7 +39,7 @@ void choose_exports(unit *u) {
                                is_importable(u, u->functions[i].node);
 }
 
-static source_line place_of(unsigned location) {
+static source_line line_of(unsigned location) {
   expanded_location at = expand_location(location);
   return source_line{at.file ? at.file : "", (unsigned)at.line};
 }
@@ -98,7 +98,7 @@ void emit_exports(const unit *u) {
         info->clone ? info->clone->sparse & parameter_set(info->clone) : 0;
     record.allocates = info->allocates;
     record.bulk = info->bulk;
-    write_record(&records, &record, place_of);
+    write_record(&records, &record, line_of);
     define_marker(&record, !u->is_go);
     if (info->clone)
       publish_clone(info->clone->node, &record, !u->is_go);

@@ -108,7 +108,8 @@ static void go_round(gcall *call, gimple_seq test, tree fits, gimple_seq take,
   add_phi_arg(phi, refilled, from_call, location);
 }
 
-void inline_bump(const unit *u, gcall *call, const model *m) {
+void inline_bump(const unit *u, gcall *call, const site *s) {
+  const model *m = s->library;
   bump b = {};
   if (!can_go_round(call) || !plan_bump(u, call, m, &b))
     return;
@@ -131,6 +132,7 @@ void inline_bump(const unit *u, gcall *call, const model *m) {
                                      unshare_expr(b.kind)));
   }
   store(&take, body, cursor + offsetof(rbmm_cursor, next), end);
+  announce_bump(&take, call, s);
   go_round(call, test, fits, take, next, m->flags & MODEL_ZEROES ? b.size : 0);
 }
 
@@ -152,5 +154,6 @@ void inline_finite(const unit *u, gcall *call, const site *s) {
         gimple_build(&take, POINTER_PLUS_EXPR, ptr_type_node, next,
                      size_int(s->bytes)));
   bool zero = u->is_go || u->options.gc || s->library->flags & MODEL_ZEROES;
+  announce_bump(&take, call, s);
   go_round(call, NULL, boolean_true_node, take, next, zero ? s->bytes : 0);
 }

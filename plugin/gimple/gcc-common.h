@@ -20,6 +20,7 @@
 #include <cgraph.h>
 #include <context.h>
 #include <diagnostic-core.h>
+#include <file-prefix-map.h>
 #include <fold-const.h>
 #include <stor-layout.h>
 #include <cfganal.h>
@@ -51,6 +52,8 @@ extern "C" {
 #include "analysis/program.h"
 #include "analysis/solve.h"
 #include "analysis/targets.h"
+#include "analysis/trace.h"
+#include "analysis/wording.h"
 #include "gc/region-gc.h"
 #include "go/libgo.h"
 #include "layout.h"

@@ -4,9 +4,8 @@
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "link-time.h"
 
-#include <file-prefix-map.h>
-
 #include "../../tools/environment.h"
+#include "require.h"
 
 /* The options that reach lto1 as attributes of a unit's functions. No source
    can spell these names. */
@@ -16,9 +15,13 @@ static const struct {
 } recorded[] = {{"rbmm check", &rbmm_options::check},
                 {"rbmm stats", &rbmm_options::stats},
                 {"rbmm explain", &rbmm_options::explain},
+                {"rbmm profile", &rbmm_options::profile},
                 {"rbmm gc", &rbmm_options::gc}};
 
-static const rbmm_options *given;
+/* Its value lists the functions, each with whether the unit defines it. */
+static const char required_attribute[] = "rbmm require";
+
+static rbmm_options *given;
 static bool withdrawn; /* this unit has left the driver's LTO */
 static void (*front_end_early_debug)(void);
 
@@ -90,8 +93,18 @@ static bool lto_would_break_unit(void) {
 }
 
 static void record_options(void) {
+  find_required(given);
+  tree required = NULL_TREE;
+  for (int i = 0; i < given->required_count; i++)
+    required =
+        tree_cons(build_int_cst(integer_type_node, given->required[i].defined),
+                  get_identifier(given->required[i].name), required);
   cgraph_node *node = NULL;
   FOR_EACH_DEFINED_FUNCTION (node) {
+    if (required)
+      DECL_ATTRIBUTES(node->decl) =
+          tree_cons(get_identifier(required_attribute), required,
+                    DECL_ATTRIBUTES(node->decl));
     for (const auto &r : recorded)
       if (given->*r.option)
         DECL_ATTRIBUTES(node->decl) =
@@ -119,6 +132,7 @@ static void make_reproducible(void) {
 static void before_early_debug(void) {
   if (given->auto_lto && lto_would_break_unit()) {
     withdrawn = true;
+    find_required(given);
     flag_lto = NULL;
     flag_generate_lto = 0;
   } else {
@@ -153,9 +167,42 @@ static void suit_the_output(void) {
   flag_shlib = 1;
 }
 
-void link_time_start(const char *plugin, const rbmm_options *options) {
+static void add_requirement(rbmm_options *options, const char *name,
+                            bool defined) {
+  for (int i = 0; i < options->required_count; i++)
+    if (strcmp(options->required[i].name, name) == 0) {
+      options->required[i].defined |= defined;
+      return;
+    }
+  ARRAY_PUSH(options->required, options->required_count,
+             requirement{xstrdup(name), defined});
+}
+
+/* It runs at the first pass, as inlining may drop all of a unit's functions. */
+static void read_recorded(void *, void *) {
+  static bool done;
+  if (done)
+    return;
+  done = true;
+  cgraph_node *node = NULL;
+  FOR_EACH_FUNCTION (node) {
+    tree attributes = DECL_ATTRIBUTES(node->decl);
+    for (const auto &r : recorded)
+      if (lookup_attribute(r.attribute, attributes))
+        given->*r.option = true;
+    tree required = lookup_attribute(required_attribute, attributes);
+    for (tree one = required ? TREE_VALUE(required) : NULL_TREE; one;
+         one = TREE_CHAIN(one))
+      add_requirement(given, IDENTIFIER_POINTER(TREE_VALUE(one)),
+                      !integer_zerop(TREE_PURPOSE(one)));
+  }
+  find_required(given);
+}
+
+void link_time_start(const char *plugin, rbmm_options *options) {
   given = options;
   if (strcmp(lang_hooks.name, "GNU GIMPLE") == 0) {
+    register_callback(plugin, PLUGIN_OVERRIDE_GATE, read_recorded, NULL);
     if (!options->auto_lto)
       return;
     suit_the_output();
@@ -167,20 +214,13 @@ void link_time_start(const char *plugin, const rbmm_options *options) {
   }
 }
 
-bool link_time_prepare(rbmm_options *options) {
+const char *link_time_prepare(const rbmm_options *options) {
   if (getenv(RBMM_OWN_ALLOCATOR))
-    return false;
+    return "the program defines or wraps the allocator";
   /* Any compiler can link the unit's neighbours, by their LTO sections. As
      stock code, it needs no libregion either. */
-  if (withdrawn && flag_fat_lto_objects)
-    return options->stats || options->gc;
-  if (!in_lto_p)
-    return true;
-  cgraph_node *node = NULL;
-  FOR_EACH_FUNCTION (node) {
-    for (const auto &r : recorded)
-      if (lookup_attribute(r.attribute, DECL_ATTRIBUTES(node->decl)))
-        options->*r.option = true;
-  }
-  return true;
+  return withdrawn && flag_fat_lto_objects && !options->stats &&
+                 !options->profile && !options->gc
+             ? "its assembler text or sections keep it out of link-time analysis"
+             : NULL;
 }

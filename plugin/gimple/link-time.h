@@ -6,11 +6,11 @@
 #include "gcc-common.h"
 #include "options.h"
 
-/* Registers callbacks, once OPTIONS have been read. */
-void link_time_start(const char *plugin, const rbmm_options *options);
+/* Registers callbacks, once OPTIONS have been read. In lto1, those add the
+   options that the objects were compiled with. */
+void link_time_start(const char *plugin, rbmm_options *options);
 
-/* Just before the pass: in lto1, adds to OPTIONS those that the objects were
-   compiled with. Returns false if the unit must stay stock code. */
-bool link_time_prepare(rbmm_options *options);
+/* Just before the pass: why the unit must stay stock code, or NULL. */
+const char *link_time_prepare(const rbmm_options *options);
 
 #endif

@@ -173,7 +173,7 @@ static void lower_initial(lowerer *l, operand at, tree value, bool outermost) {
 lowering lower_initialisers(const unit *u, code_survey *survey) {
   lowering out = {};
   out.list = constraints_new(0);
-  lowerer l = {u, &out, &out.list, NULL, survey, UNKNOWN_LOCATION};
+  lowerer l = {u, &out, &out.list, NULL, survey, UNKNOWN_LOCATION, 0};
   varpool_node *node = NULL;
   FOR_EACH_DEFINED_VARIABLE(node) {
     tree initial = node->alias || !may_hold_address(TREE_TYPE(node->decl))

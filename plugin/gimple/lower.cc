@@ -240,6 +240,16 @@ static bool replaces_structure(gimple *stmt) {
          !gimple_clobber_p(stmt);
 }
 
+/* The constraints that have no statement yet get STMT, which may be NULL. */
+static void attribute_to(lowerer *l, gimple *stmt) {
+  const rbmm_options *options = &l->u->options;
+  if (l->survey ||
+      !(options->explain || options->profile || options->required_count))
+    return;
+  while (l->attributed < l->list->count)
+    ARRAY_PUSH(l->out->statements, l->attributed, stmt);
+}
+
 static void lower_block(lowerer *l, basic_block block) {
   for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at);
        gsi_next(&at)) {
@@ -254,7 +264,9 @@ static void lower_block(lowerer *l, basic_block block) {
     if (LOCATION_LOCUS(gimple_location(stmt)) != UNKNOWN_LOCATION)
       l->location = LOCATION_LOCUS(gimple_location(stmt));
     int first = l->list->count;
+    attribute_to(l, NULL);
     lower_statement(l, stmt);
+    attribute_to(l, stmt);
     if (l->u->is_go && replaces_structure(stmt))
       ARRAY_PUSH(l->out->replacements, l->out->replacement_count,
                  replacement{stmt, first, l->list->count});
@@ -286,8 +298,8 @@ lowering lower_function(const unit *u, int box_count, code_survey *survey) {
   out.list = constraints_new(box_count);
   out.ssa_variables = (int *)array_new(num_ssa_names, sizeof(int));
   out.pinned = cfun->calls_setjmp || cfun->has_nonlocal_label;
-  lowerer l = {u,       &out,   &out.list,
-               &locals, survey, DECL_SOURCE_LOCATION(cfun->decl)};
+  lowerer l = {
+      u, &out, &out.list, &locals, survey, DECL_SOURCE_LOCATION(cfun->decl), 0};
   tree parameter = DECL_ARGUMENTS(cfun->decl);
   for (int box = BOX_FIRST_ARGUMENT; box < box_count; box++) {
     lower_parameter(&l, parameter, box);
@@ -299,11 +311,13 @@ lowering lower_function(const unit *u, int box_count, code_survey *survey) {
   FOR_EACH_BB_FN (block, cfun) {
     lower_block(&l, block);
   }
+  attribute_to(&l, NULL);
   return out;
 }
 
 void lowering_free(lowering *lowered) {
   constraints_free(&lowered->list);
+  free(lowered->statements);
   free(lowered->ssa_variables);
   free(lowered->locals);
   free(lowered->sites);

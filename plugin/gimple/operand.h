@@ -16,6 +16,7 @@ struct lowerer {
   hash_map<tree, int> *locals;
   code_survey *survey; /* or NULL */
   location_t location; /* of the current statement */
+  int attributed;      /* the length of lowering.statements */
 };
 
 enum operand_kind {

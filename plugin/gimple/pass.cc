@@ -1,6 +1,7 @@
 /* Reads the options and registers the pass. loader.cc has checked GCC's
    version. SPDX-License-Identifier: GPL-3.0-or-later */
 #include "link-time.h"
+#include "require.h"
 #include "runtime.h"
 
 #ifndef RBMM_HAVE_GC
@@ -8,7 +9,8 @@
 #endif
 
 static const char option_list[] =
-    "check, stats, explain, global=malloc|gc, import=FILE, dump[=FILE], help";
+    "check, stats, explain, require=FUNCTIONS, profile, "
+    "global=malloc|gc, import=FILE, dump[=FILE], help";
 
 static const char help_text[] =
     "rbmm " RBMM_VERSION ": region-based memory management for C and Go\n"
@@ -16,6 +18,10 @@ static const char help_text[] =
     "  check          make any use of a removed region's memory fail loudly\n"
     "  stats          count allocations; run with RBMM_STATS=FILE, or -\n"
     "  explain        say at each allocation where it goes, and why\n"
+    "  require=F,G    fail unless all that those functions allocate is in\n"
+    "                 regions; in Go, name them as PACKAGE.F\n"
+    "  profile        sample memory; run with RBMM_PROFILE=FILE, and read that\n"
+    "                 with rbmm-prof\n"
     "  global=malloc  C's global region is malloc (the default)\n"
     "  global=gc      it is the Boehm collector\n"
     "  import=FILE    use the summaries in a C object file or archive\n"
@@ -29,21 +35,30 @@ static const pass_data rbmm_pass_data = {
     SIMPLE_IPA_PASS, "rbmm", OPTGROUP_NONE, TV_PLUGIN_RUN, 0, 0, 0, 0, 0};
 
 /* A sanitizer must see every malloc. libregion is for x86-64 alone. */
-static bool should_run(void) {
-  return !seen_error() && TARGET_LP64 &&
-         !(flag_sanitize & (SANITIZE_ADDRESS | SANITIZE_HWADDRESS |
-                            SANITIZE_THREAD | SANITIZE_LEAK));
+static const char *reason_not_to_run(void) {
+  if (flag_sanitize &
+      (SANITIZE_ADDRESS | SANITIZE_HWADDRESS | SANITIZE_THREAD | SANITIZE_LEAK))
+    return "it is built with a sanitizer";
+  return TARGET_LP64 ? link_time_prepare(&options) : "it is not 64-bit";
 }
 
 struct rbmm_pass : simple_ipa_opt_pass {
   explicit rbmm_pass(gcc::context *context)
       : simple_ipa_opt_pass(rbmm_pass_data, context) {}
 
-  bool gate(function *) final { return should_run(); }
+  bool gate(function *) final { return !seen_error(); }
 
   unsigned execute(function *) final {
-    if (!link_time_prepare(&options))
+    if (options.provisional) {
+      options.explain = false;
+      options.required_count = 0;
+    }
+    if (const char *because = reason_not_to_run()) {
+      report_unchanged(&options, because);
       return 0;
+    }
+    if (options.profile)
+      emit_constructor("rbmm_StartProfile");
     if (options.stats)
       emit_constructor("rbmm_StartStats");
     /* An original that only its clone's callers used is no longer needed. */
@@ -70,6 +85,24 @@ static bool choose_global_region(const char *name) {
   return options.gc || strcmp(name, "malloc") == 0;
 }
 
+static bool add_required(const char *list) {
+  for (const char *at = list;; at++) {
+    size_t length = strcspn(at, ",");
+    if (!length)
+      return false;
+    ARRAY_PUSH(options.required, options.required_count,
+               requirement{xstrndup(at, length), false});
+    at += length;
+    if (!*at)
+      return true;
+  }
+}
+
+static void before_inlining(void *, void *) {
+  if (!in_lto_p && !flag_generate_lto)
+    find_required(&options);
+}
+
 static bool read_option(const char *key, const char *value) {
   if (strcmp(key, "dump") == 0)
     return enable_dump(value);
@@ -79,6 +112,8 @@ static bool read_option(const char *key, const char *value) {
     ARRAY_PUSH(options.imports, options.import_count, value);
     return true;
   }
+  if (value && strcmp(key, "require") == 0)
+    return add_required(value);
   if (value)
     return false;
   if (strcmp(key, "check") == 0)
@@ -87,6 +122,10 @@ static bool read_option(const char *key, const char *value) {
     options.explain = true;
   else if (strcmp(key, "stats") == 0)
     options.stats = true;
+  else if (strcmp(key, "profile") == 0)
+    options.profile = true;
+  else if (strcmp(key, "provisional") == 0)
+    options.provisional = true;
   else if (strcmp(key, "whole-program") == 0)
     options.whole_program = true;
   else if (strcmp(key, "auto-lto") == 0)
@@ -126,5 +165,7 @@ rbmm_start(plugin_name_args *plugin) {
      can keep a whole queue alive. A library may count on lazy binding. */
   if (options.gc && !flag_shlib)
     flag_plt = 0;
+  register_callback(plugin->base_name, PLUGIN_ALL_IPA_PASSES_START,
+                    before_inlining, NULL);
   link_time_start(plugin->base_name, &options);
 }

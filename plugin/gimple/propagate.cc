@@ -3,9 +3,16 @@
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "unit.h"
 
+bool is_blamed(const unit *u, const site *s, int parameter) {
+  return u->options.profile && !s->library && s->stmt && !s->starts_thread &&
+         !s->gets_no_regions && !s->relay &&
+         s->bindings[parameter].region == GLOBAL_REGION &&
+         s->bindings[parameter].why.cause;
+}
+
 bool passes_regions(const unit *u, const site *s) {
   for (int p = 0; p < binding_count(u, s); p++)
-    if (s->bindings[p].region != GLOBAL_REGION)
+    if (s->bindings[p].region != GLOBAL_REGION || is_blamed(u, s, p))
       return true;
   return false;
 }

@@ -197,6 +197,8 @@ void rewrite_call(rewriter *r, const site *s) {
     if (s->bindings[p].region != GLOBAL_REGION)
       values[p] = p == listing ? list_value(r, s)
                                : region_value(r, s->bindings[p].region);
+    else if (s->bindings[p].place)
+      values[p] = global_region_of(s->stmt, s->bindings[p].place);
   if (r->u->functions[s->callee].kind == FUNCTION_DISPATCHER)
     rewrite_indirect(r, s, values);
   else if (s->relay)

@@ -41,8 +41,11 @@ static void add_creation(rewriter *r, gimple_seq *seq, int region) {
     if (!r->buffers[region])
       r->buffers[region] =
           new_buffer(sole ? (int64_t)RBMM_SOLE_BYTES : r->v->bounds[region]);
+    tree flags = build_int_cst(uint32_type_node, RBMM_INFERRED | RBMM_FINITE |
+                                                     (sole ? RBMM_SOLE : 0));
     build_finite_creation(seq, &r->u->options, descriptor(r, region),
-                          r->buffers[region], sole);
+                          flags_with_place(seq, flags, r->v->places[region]),
+                          r->buffers[region]);
     return;
   }
   expanded_location origin = expand_location(r->v->origins[region]);
@@ -56,6 +59,7 @@ static void add_creation(rewriter *r, gimple_seq *seq, int region) {
   for (int i = 0; i < r->v->parameter_count; i++)
     if (r->v->witnesses[region] >> i & 1)
       flags = inherit_global_flag(seq, flags, r->parameters[i]);
+  flags = flags_with_place(seq, flags, r->v->places[region]);
   build_creation(seq, &r->u->options, descriptor(r, region), flags, site);
   if (r->v->turning & region_bit(region))
     gimple_seq_add_stmt(
@@ -135,6 +139,18 @@ static tree convert_argument(gimple_seq *seq, tree type, tree argument) {
   return gimple_convert(seq, type, argument);
 }
 
+static void add_inline_path(rewriter *r, const site *s, gcall *call) {
+  bool finite =
+      site_allocates(s) && r->v->finite & region_bit(s->bindings[0].region);
+  if (!s->bumps && !finite)
+    return;
+  if (s->library->flags & MODEL_GO && optimize)
+    split_initial_copies(gimple_call_lhs(call));
+  /* Only the library counts allocations. */
+  if (!r->u->options.stats)
+    (finite ? inline_finite : inline_bump)(r->u, call, s);
+}
+
 static void rewrite_library_call(rewriter *r, const site *s) {
   tree callee = replacement_decl(r->u, s->stmt, s->library);
   tree formals = TYPE_ARG_TYPES(TREE_TYPE(callee));
@@ -155,19 +171,9 @@ static void rewrite_library_call(rewriter *r, const site *s) {
   if (conversions)
     insert(conversions, s->stmt, false);
   gcall *call = replace_call(s->stmt, callee, NULL_TREE, arguments);
-  bool finite =
-      site_allocates(s) && r->v->finite & region_bit(s->bindings[0].region);
-  if (!s->bumps && !finite)
-    return;
-  if (s->library->flags & MODEL_GO && optimize)
-    split_initial_copies(gimple_call_lhs(call));
-  /* Only the library counts allocations. */
-  if (r->u->options.stats)
-    return;
-  if (finite)
-    inline_finite(r->u, call, s);
-  else
-    inline_bump(r->u, call, s->library);
+  add_inline_path(r, s, call);
+  if (s->bindings[0].place)
+    announce_call(call, s->bindings[0].place);
 }
 
 static bool needs_rewriting(const unit *u, const variant *v, const site *s) {
@@ -176,7 +182,7 @@ static bool needs_rewriting(const unit *u, const variant *v, const site *s) {
   return passes_regions(u, s) || s->shared ||
          (s->library && s->library->flags & MODEL_ALWAYS) ||
          (s->may_use_region && v->sees_regions) ||
-         (site_allocates(s) && u->options.stats);
+         (site_allocates(s) && (u->options.stats || u->options.profile));
 }
 
 /* Earlier passes proved that calls could not touch what malloc returned, and

@@ -31,11 +31,21 @@ void append(basic_block block, gimple_seq seq, location_t location);
 /* Puts CALL in a block of its own, and a new, likelier block beside it. Returns
    the edge out of that one, and sets the edges that lead to and from CALL. */
 edge branch_around(gcall *call, edge *to_call, edge *from_call);
-/* If the size is known, makes CALL, a replacement for M, the slow path of an
+/* If the size is known, makes CALL, which has replaced S, the slow path of an
    inline bump. */
-void inline_bump(const unit *u, gcall *call, const model *m);
-/* The same where S, which CALL has replaced, allocates from a finite region. */
+void inline_bump(const unit *u, gcall *call, const site *s);
+/* The same where S allocates from a finite region. */
 void inline_finite(const unit *u, gcall *call, const site *s);
+
+/* places.cc. CALL allocates from the region that is its first argument. */
+
+/* PLACE may be NULL. */
+tree flags_with_place(gimple_seq *seq, tree flags, tree place);
+/* Here CALL is any that needs the result. */
+tree global_region_of(gcall *call, tree place);
+void announce_call(gcall *call, tree place);
+/* Adds to the inline path of S, if it has a place. */
+void announce_bump(gimple_seq *seq, gcall *call, const site *s);
 
 /* rewrite-free.cc: each makes something run only if a region has spilled. */
 

@@ -118,11 +118,8 @@ void build_creation(gimple_seq *seq, const rbmm_options *options,
 }
 
 void build_finite_creation(gimple_seq *seq, const rbmm_options *options,
-                           tree descriptor, tree buffer, bool sole) {
-  build_creation(seq, options, descriptor,
-                 build_int_cst(uint32_type_node, RBMM_INFERRED | RBMM_FINITE |
-                                                     (sole ? RBMM_SOLE : 0)),
-                 NULL);
+                           tree descriptor, tree flags, tree buffer) {
+  build_creation(seq, options, descriptor, flags, NULL);
   store(seq, address_of(descriptor), offsetof(rbmm_region, site),
         address_of(buffer));
 }

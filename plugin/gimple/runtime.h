@@ -23,7 +23,7 @@ gimple *build_operation(const char *name, tree region);
 void build_creation(gimple_seq *seq, const rbmm_options *options,
                     tree descriptor, tree flags, const char *site);
 void build_finite_creation(gimple_seq *seq, const rbmm_options *options,
-                           tree descriptor, tree buffer, bool sole);
+                           tree descriptor, tree flags, tree buffer);
 /* Two descriptors change bodies. */
 void build_exchange(gimple_seq *seq, tree first, tree second);
 /* FLAGS, with RBMM_GLOBAL too if REGION has that. */

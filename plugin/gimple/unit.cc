@@ -1,6 +1,7 @@
 /* The pass from start to end.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "operand.h"
+#include "require.h"
 #include "runtime.h"
 #include "symbols.h"
 
@@ -43,7 +44,7 @@ static bool find_language(unit *u) {
   return true;
 }
 
-static bool has_own_body(cgraph_node *node) {
+bool has_own_body(cgraph_node *node) {
   return node->has_gimple_body_p() && !node->inlined_to &&
          !node->in_other_partition && !DECL_EXTERNAL(node->decl) &&
          is_handled_language(node->decl);
@@ -168,7 +169,7 @@ static void plan_own(const unit *u, variant *v) {
   pop_cfun();
 }
 
-static bool has_outside_callers(const unit *u, cgraph_node *node) {
+bool has_outside_callers(const unit *u, cgraph_node *node) {
   for (cgraph_edge *call = node->callers; call; call = call->next_caller)
     if (!is_analysed(u, call->caller))
       return true;
@@ -255,8 +256,10 @@ static void unit_free(unit *u) {
 bool transform_unit(const rbmm_options *options) {
   unit u = {};
   u.options = *options;
-  if (!find_language(&u))
+  if (!find_language(&u)) {
+    report_unchanged(options, "it defines the allocator itself");
     return false;
+  }
   u.options.gc &= !u.is_go;
   FILE *dump = dump_file;
   set_dump_file(NULL); /* GCC's own helpers would write to it */
@@ -276,6 +279,10 @@ bool transform_unit(const rbmm_options *options) {
     dump_unit(dump, &u);
   if (u.options.explain)
     explain_unit(&u);
+  if (u.options.required_count && !flag_generate_lto)
+    check_required(&u);
+  if (u.options.profile)
+    make_places(&u);
   bool changed = rewrite(&u);
   if (u.options.gc)
     emit_constructor("rbmm_gc_Start");

@@ -22,6 +22,7 @@ struct binding {
   reason why;   /* it is the global region */
   int wanted;   /* if that is for want of a parameter: 1 + its number */
   bool repeats; /* the site may run again before the region is removed */
+  tree place;   /* in a profile; see places.cc */
 };
 
 /* What becomes of a call that frees. */
@@ -79,7 +80,8 @@ struct replacement {
 /* One body's constraints, and how they relate to its GIMPLE. */
 struct lowering {
   constraints list;
-  int *ssa_variables; /* by version; 0 for none */
+  gimple **statements; /* by constraint, if chains of reasons are wanted */
+  int *ssa_variables;  /* by version; 0 for none */
   local_variable *locals;
   int local_count;
   site *sites;
@@ -111,6 +113,7 @@ struct variant {
   lowering lowered;
   int parameter_count, region_count;
   location_t origins[MAX_REGIONS]; /* each local region's first allocation */
+  tree places[MAX_REGIONS];        /* and its place in a profile */
   /* For each local region, the parameters that make it global by being so: its
      objects are passed to code that a caller supplies. */
   uint8_t witnesses[MAX_REGIONS];
@@ -230,6 +233,9 @@ static inline int sharing_parameter(const unit *u, const variant *v) {
 /* unit.cc: the whole pass. Returns whether it changed anything. */
 bool transform_unit(const rbmm_options *options);
 
+bool has_own_body(cgraph_node *node);
+bool has_outside_callers(const unit *u, cgraph_node *node);
+
 /* Returns the new function's number. NODE may be NULL. */
 int add_function(unit *u, function_kind kind, cgraph_node *node);
 /* DECL's number, or -1 if no summary is sure to describe what runs. */
@@ -293,6 +299,9 @@ region_set real_regions(const variant *v);
 reason root_reason(const unit *u, const variant *v, const binding *b);
 /* The variant that S, which is no library call, is to call. */
 variant *called_variant(const unit *u, const site *s);
+/* Whether, in a profile, S passes a global region of its own for PARAMETER.
+   What the callee allocates is then put down to this call. */
+bool is_blamed(const unit *u, const site *s, int parameter);
 /* Whether S passes any region, and so needs its callee's clone. */
 bool passes_regions(const unit *u, const site *s);
 
@@ -309,5 +318,8 @@ void dump_unit(FILE *out, const unit *u);
 
 /* explain.cc: a note at each allocation. */
 void explain_unit(const unit *u);
+
+/* places.cc: comes before any body is rewritten. */
+void make_places(const unit *u);
 
 #endif

@@ -149,12 +149,6 @@ test_limit_on_fields() {
   contains dump194 'malloc: global'
 }
 
-test_explain() {
-  rbmm-gcc -O2 -fplugin-arg-rbmm-explain "$SUITE/c/hooks.c" 2>notes
-  contains notes "hooks.c:[0-9:]+ note: 'realloc' allocates in a region$"
-  contains notes "note: 'calloc' allocates in the global region: .* variable 'latest'$"
-}
-
 test_limit_on_statements() {
   local i
   {

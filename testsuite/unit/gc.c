@@ -376,7 +376,7 @@ static void check_mode_names_the_site(void) {
 int main(void) {
   rbmm_gc_Start();
   check_mode_names_the_site(); /* before cmocka takes SIGSEGV */
-  rbmm_stats.on = true;
+  rbmm_stats.on = rbmm_stats.counting = true;
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_class_has_a_spare_byte_and_a_cursor),
       cmocka_unit_test(blocks_of_every_size_are_zero_aligned_and_apart),
@@ -396,6 +396,6 @@ int main(void) {
       cmocka_unit_test(removal_leaves_alone_a_large_object_that_was_freed),
   };
   int failed = cmocka_run_group_tests(tests, NULL, NULL);
-  rbmm_stats.on = false;
+  rbmm_stats.on = rbmm_stats.counting = false;
   return failed + run_thread_tests();
 }

@@ -219,7 +219,7 @@ TEST(threads_under_stress_corrupt_and_keep_nothing) {
 }
 
 int main(void) {
-  rbmm_stats.on = true;
+  rbmm_stats.on = rbmm_stats.counting = true;
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(an_unused_region_takes_nothing),
       cmocka_unit_test(blocks_of_every_size_are_aligned_and_apart),

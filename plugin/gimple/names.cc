@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "names.h"
+
+#include "operand.h"
+
+enum { MAX_DEPTH = 6 };
+
+/* Equal texts get one address, which is how callers compare them. */
+static const char *kept(char *text) {
+  static auto *const texts = new hash_map<nofree_string_hash, const char *>;
+  if (const char **known = texts->get(text)) {
+    free(text);
+    return *known;
+  }
+  texts->put(text, text);
+  return text;
+}
+
+const char *format_text(const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  char *text = xvasprintf(format, values);
+  va_end(values);
+  return kept(text);
+}
+
+const char *written_name(const unit *u, const char *name) {
+  char *tidy = source_name(name, u->is_go);
+  return tidy ? kept(tidy) : NULL;
+}
+
+const char *function_label(const unit *u, tree decl) {
+  return decl ? written_name(u, decl_label(DECL_ORIGIN(decl))) : NULL;
+}
+
+/* GCC's own have dots or dollars, and gccgo's fields two underscores. */
+static const char *member_label(const unit *u, tree decl) {
+  const char *name = decl ? decl_label(decl) : NULL;
+  if (!name || (TREE_CODE(decl) == VAR_DECL && is_global_var(decl)))
+    return written_name(u, name);
+  return strpbrk(name, ".$") || (u->is_go && startswith(name, "__")) ? NULL
+                                                                     : name;
+}
+
+static const char *label_at(const unit *u, tree ref, int depth);
+
+static const char *value_label(const unit *u, tree value, int depth) {
+  if (TREE_CODE(value) == ADDR_EXPR)
+    return label_at(u, TREE_OPERAND(value, 0), depth + 1);
+  if (TREE_CODE(value) != SSA_NAME || depth > MAX_DEPTH)
+    return NULL;
+  if (const char *name = member_label(u, SSA_NAME_VAR(value)))
+    return name;
+  gimple *def = SSA_NAME_DEF_STMT(value);
+  if (!is_gimple_assign(def) ||
+      !(gimple_assign_single_p(def) || gimple_assign_cast_p(def) ||
+        gimple_assign_rhs_code(def) == POINTER_PLUS_EXPR))
+    return NULL;
+  const char *name = label_at(u, gimple_assign_rhs1(def), depth + 1);
+  return name && gimple_assign_rhs_code(def) == POINTER_PLUS_EXPR
+             ? format_text("%s[...]", name)
+             : name;
+}
+
+static const char *member_of(const unit *u, tree ref, int depth) {
+  tree whole = TREE_OPERAND(ref, 0);
+  bool through_pointer = TREE_CODE(whole) == MEM_REF &&
+                         TREE_CODE(TREE_OPERAND(whole, 0)) == SSA_NAME;
+  const char *base = through_pointer
+                         ? value_label(u, TREE_OPERAND(whole, 0), depth)
+                         : label_at(u, whole, depth);
+  const char *field = member_label(u, TREE_OPERAND(ref, 1));
+  if (!base || !field)
+    return base;
+  bool arrow = through_pointer && !u->is_go && !endswith(base, "]");
+  return format_text("%s%s%s", base, arrow ? "->" : ".", field);
+}
+
+static const char *label_at(const unit *u, tree ref, int depth) {
+  const char *base = NULL;
+  switch (TREE_CODE(ref)) {
+  case VAR_DECL:
+  case PARM_DECL:
+    return member_label(u, ref);
+  case COMPONENT_REF:
+    return member_of(u, ref, depth);
+  case ARRAY_REF:
+    base = label_at(u, TREE_OPERAND(ref, 0), depth);
+    return base ? format_text("%s[...]", base) : NULL;
+  case MEM_REF:
+    base = value_label(u, TREE_OPERAND(ref, 0), depth);
+    return base && TREE_CODE(TREE_OPERAND(ref, 0)) == SSA_NAME &&
+                   !endswith(base, "]")
+               ? format_text("*%s", base)
+               : base;
+  case VIEW_CONVERT_EXPR:
+    return label_at(u, TREE_OPERAND(ref, 0), depth);
+  default:
+    return value_label(u, ref, depth);
+  }
+}
+
+const char *reference_label(const unit *u, tree ref) {
+  return label_at(u, ref, 0);
+}
+
+const char *field_label(const unit *u, tree ref) {
+  for (; handled_component_p(ref); ref = TREE_OPERAND(ref, 0))
+    if (TREE_CODE(ref) == COMPONENT_REF &&
+        member_label(u, TREE_OPERAND(ref, 1)))
+      return member_label(u, TREE_OPERAND(ref, 1));
+  return NULL;
+}
+
+void find_inlined_calls(gimple *stmt, vec<tree> *blocks) {
+  for (tree block = gimple_block(stmt); block && TREE_CODE(block) == BLOCK;
+       block = BLOCK_SUPERCONTEXT(block))
+    if (inlined_function_outer_scope_p(block) && BLOCK_ABSTRACT_ORIGIN(block) &&
+        TREE_CODE(BLOCK_ABSTRACT_ORIGIN(block)) == FUNCTION_DECL)
+      blocks->safe_push(block);
+}
+
+const char *enclosing_function(const unit *u, const variant *v, gimple *stmt) {
+  auto_vec<tree> blocks;
+  if (stmt)
+    find_inlined_calls(stmt, &blocks);
+  const char *name =
+      function_label(u, blocks.is_empty() ? u->functions[v->function].node->decl
+                                          : BLOCK_ABSTRACT_ORIGIN(blocks[0]));
+  return name ? name : "?";
+}
+
+static bool is_placed(const gimple *stmt) {
+  return !is_gimple_debug(stmt) &&
+         LOCATION_LOCUS(gimple_location(stmt)) > BUILTINS_LOCATION;
+}
+
+location_t place_of(gimple *stmt, tree function) {
+  gimple *found = stmt && is_placed(stmt) ? stmt : NULL;
+  if (stmt && !found && gimple_code(stmt) != GIMPLE_PHI) {
+    for (gimple_stmt_iterator at = gsi_for_stmt(stmt); !found && !gsi_end_p(at);
+         gsi_prev(&at))
+      found = is_placed(gsi_stmt(at)) ? gsi_stmt(at) : NULL;
+    for (gimple_stmt_iterator at = gsi_for_stmt(stmt); !found && !gsi_end_p(at);
+         gsi_next(&at))
+      found = is_placed(gsi_stmt(at)) ? gsi_stmt(at) : NULL;
+  }
+  return get_pure_location(found ? LOCATION_LOCUS(gimple_location(found))
+                                 : DECL_SOURCE_LOCATION(function));
+}
+
+const char *allocator_label(const unit *u, const gcall *call, const model *m) {
+  const char *label = u->is_go ? thing_made_by(m->name) : NULL;
+  if (!label)
+    label = function_label(u, gimple_call_fndecl(call));
+  return label ? label : m->name;
+}

@@ -1,0 +1,30 @@
+/* The source's own names for what GIMPLE holds. They last as long as the
+   compiler, and each is NULL where the source has none.
+   SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef RBMM_NAMES_H
+#define RBMM_NAMES_H
+
+#include "unit.h"
+
+const char *format_text(const char *format, ...) ATTRIBUTE_PRINTF_1;
+
+/* NAME is a DECL_NAME. */
+const char *written_name(const unit *u, const char *name);
+const char *function_label(const unit *u, tree decl);
+/* Such as `list->next`. */
+const char *reference_label(const unit *u, tree ref);
+/* The last field that REF names. */
+const char *field_label(const unit *u, tree ref);
+
+/* The function in whose source STMT of V stands, though it be inlined. */
+const char *enclosing_function(const unit *u, const variant *v, gimple *stmt);
+/* Adds the blocks that STMT was inlined as, innermost first. */
+void find_inlined_calls(gimple *stmt, vec<tree> *blocks);
+
+/* Where STMT is, or failing that its nearest neighbour, or FUNCTION. */
+location_t place_of(gimple *stmt, tree function);
+
+/* CALL allocates: what the source wrote, such as `malloc` or `slice`. */
+const char *allocator_label(const unit *u, const gcall *call, const model *m);
+
+#endif
