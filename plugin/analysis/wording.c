@@ -18,7 +18,7 @@ static const struct phrases phrases[CAUSE_COUNT] = {
   [CAUSE_GLOBAL_VARIABLE] = {
     "stored in '%s' here, a global variable",
     "reached through '%s' here, a global variable",
-    "mixed with static data here",
+    "mixed with static data",
     "keep it in a local variable or a parameter, or give the global variable a copy of only what must last",
     NULL},
   [CAUSE_UNKNOWN_CALL] = {
@@ -35,12 +35,12 @@ static const struct phrases phrases[CAUSE_COUNT] = {
     "call a concrete type's method or a named function; or make the value in this package, and keep it out of global variables"},
   [CAUSE_VARIADIC] = {
     "passed to '%s' here, among its variable arguments", NULL,
-    "among the variable arguments here",
+    "among a function's variable arguments",
     "pass it as a named parameter, or in an array", NULL},
   [CAUSE_LIBRARY] = {
     "kept or written out by '%s' here",
     "given or filled by '%s' here",
-    "kept by the run-time library here",
+    "kept by the run-time library",
     "give that call a copy, and keep pointers out of the bytes that it reads or writes",
     "give that operation a copy, or a value without pointers"},
   [CAUSE_ASM] = {
@@ -69,7 +69,7 @@ static const struct phrases phrases[CAUSE_COUNT] = {
   [CAUSE_TAGS] = {
     "passed to '%s', which may keep it as far as its escape tags tell",
     "given or filled by '%s', of the standard library",
-    "passed to the standard library here, which may keep it",
+    "passed to the standard library, which may keep it",
     "pass a copy of only what that function needs, or copy what it returns", NULL},
   [CAUSE_TABLE] = {
     "of a type whose methods have no summaries", NULL, NULL,
@@ -90,7 +90,7 @@ static const struct phrases phrases[CAUSE_COUNT] = {
   [CAUSE_KEPT] = {
     "passed to '%s' here, which may keep, free or reallocate it",
     "given by '%s' here, from the C library's own memory",
-    "passed to the C library here, which may keep it",
+    "passed to the C library, which may keep it",
     "give that call a copy, or copy what it returns", NULL},
   [CAUSE_HELD] = {
     "left to 'malloc' here, as outside code may hold it or the collector may not see a pointer to it", NULL, NULL,

@@ -222,10 +222,27 @@ static void tell_access(story *s, const frame *f, const tie *t, hop_kind kind) {
     tell_callees_store(s, f, t);
 }
 
+/* Of libgo's own functions, only those for these statements are named. */
+static const char *name_in(const unit *u, reason why) {
+  if (!u->is_go || why.cause != CAUSE_LIBRARY || !why.name)
+    return written_name(u, why.name);
+  return strstr(why.name, "panic")   ? "panic"
+         : strstr(why.name, "defer") ? "defer"
+         : strstr(why.name, "go_go") ? "go"
+         : strstr(why.name, "print") ? "print"
+                                     : NULL;
+}
+
 const char *reason_text(const unit *u, reason why) {
-  const char *name = written_name(u, why.name);
-  bool is_libgos = u->is_go && why.cause == CAUSE_LIBRARY;
-  if (!why.cause || (why.name && (!name || is_libgos)))
+  const char *name = name_in(u, why);
+  if (why.indirect) {
+    why.indirect = false;
+    return format_text("reachable from something that %s%s",
+                       why.cause == CAUSE_TAGS && name ? "" : "is ",
+                       reason_text(u, why));
+  }
+  if (!why.cause || (!name && ending_of(why.cause, true, false) !=
+                                  ending_of(why.cause, true, true)))
     return format_text("%s", ending_of(why.cause, true, false));
   why.name = name;
   char *text = NULL;
@@ -253,8 +270,7 @@ static void tell_open_call(story *s, location_t location) {
 }
 
 static void tell_reason(story *s, reason why, bool escapes) {
-  bool is_libgos = s->u->is_go && why.cause == CAUSE_LIBRARY;
-  const char *name = is_libgos ? NULL : written_name(s->u, why.name);
+  const char *name = name_in(s->u, why);
   const char *ending = ending_of(why.cause, escapes && !why.indirect, name);
   const char *blank = strstr(ending, "%s");
   if (blank)

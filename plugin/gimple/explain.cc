@@ -25,11 +25,11 @@ static choice last_choice(const finding *f) {
   return f->all->choices[f->one.last];
 }
 
-/* A dispatcher's choice is at the call that came before it, or after. */
-static location_t deciding_place(const finding *f) {
+/* A dispatcher has no place of its own. */
+static location_t deciding_place(const unit *u, const finding *f) {
   choice c = last_choice(f);
   if (f->one.kind == OUTCOME_REGION)
-    return place_of(region_origin(c.v, binding_of(c)->region), c.v->node->decl);
+    return name_region(u, c.v, binding_of(c)->region).location;
   return c.s->stmt ? place_of(c.s->stmt, c.v->node->decl)
                    : get_pure_location(binding_of(c)->why.location);
 }
@@ -51,7 +51,7 @@ static void add_copy(narrator *n, const allocation *a, verdict *v) {
   find_outcomes(n->u, &n->callers, a->own, all);
   for (outcome one : all->found) {
     finding f = {UNKNOWN_LOCATION, a, all, one};
-    f.location = deciding_place(&f);
+    f.location = deciding_place(n->u, &f);
     v->importers |= one.kind == OUTCOME_IMPORTER;
     if (one.kind != OUTCOME_IMPORTER)
       add_finding(one.kind == OUTCOME_REGION   ? &v->regions
@@ -76,7 +76,7 @@ static const char *region_text(const unit *u, const finding *f) {
   expanded_location at = expand_location(f->location);
   return format_text(
       "a region of '%s' (%s:%d)",
-      enclosing_function(u, c.v, region_origin(c.v, binding_of(c)->region)),
+      name_region(u, c.v, binding_of(c)->region).function,
       at.file ? lbasename(at.file) : "?", at.line);
 }
 

@@ -5,8 +5,15 @@
 
 #include "unit.h"
 
-/* The first call that has objects for it, which is how a region is known. */
-gimple *region_origin(const variant *v, int region);
+/* How a region is known: by the function that holds it, which may have been
+   inlined, and the first call there that has objects for it. */
+struct region_name {
+  const char *function;
+  location_t location;
+};
+
+/* The function is NULL if nothing uses REGION. */
+region_name name_region(const unit *u, const variant *v, int region);
 
 void note_lifetime(const unit *u, const variant *v, int region);
 

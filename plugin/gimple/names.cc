@@ -26,11 +26,26 @@ const char *format_text(const char *format, ...) {
 
 const char *written_name(const unit *u, const char *name) {
   char *tidy = source_name(name, u->is_go);
-  return tidy ? kept(tidy) : NULL;
+  const char *text = tidy ? format_text("%s", lbasename(tidy)) : NULL;
+  free(tidy);
+  return text;
 }
 
 const char *function_label(const unit *u, tree decl) {
   return decl ? written_name(u, decl_label(DECL_ORIGIN(decl))) : NULL;
+}
+
+/* A closure's fields are named after its variables, with their numbers. */
+static const char *captured_label(tree field, const char *name) {
+  int number = 0;
+  tree first = TYPE_FIELDS(DECL_CONTEXT(field));
+  for (tree at = first; at && at != field; at = DECL_CHAIN(at))
+    number++;
+  const char *digits = format_text("%d", number);
+  return decl_label(first) && decl_label(first)[0] == '.' &&
+                 endswith(name, digits)
+             ? format_text("%.*s", (int)(strlen(name) - strlen(digits)), name)
+             : name;
 }
 
 /* GCC's own have dots or dollars, and gccgo's fields two underscores. */
@@ -38,8 +53,10 @@ static const char *member_label(const unit *u, tree decl) {
   const char *name = decl ? decl_label(decl) : NULL;
   if (!name || (TREE_CODE(decl) == VAR_DECL && is_global_var(decl)))
     return written_name(u, name);
-  return strpbrk(name, ".$") || (u->is_go && startswith(name, "__")) ? NULL
-                                                                     : name;
+  if (strpbrk(name, ".$") || (u->is_go && startswith(name, "__")))
+    return NULL;
+  return u->is_go && TREE_CODE(decl) == FIELD_DECL ? captured_label(decl, name)
+                                                   : name;
 }
 
 static const char *label_at(const unit *u, tree ref, int depth);

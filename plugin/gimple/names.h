@@ -8,7 +8,7 @@
 
 const char *format_text(const char *format, ...) ATTRIBUTE_PRINTF_1;
 
-/* NAME is a DECL_NAME. */
+/* NAME is a DECL_NAME. A Go package's directories are left out. */
 const char *written_name(const unit *u, const char *name);
 const char *function_label(const unit *u, tree decl);
 /* Such as `list->next`. */

@@ -39,15 +39,15 @@ static tree new_variable(const char *text, size_t size) {
 }
 
 /* WHY may be NULL. */
-static tree new_place(const char *kind, const unit *u, const variant *v,
-                      gimple *stmt, const char *what, const chain *why) {
+static tree new_place(const char *kind, location_t location,
+ const char *function, const char *what, const chain *why) {
   obstack line;
   gcc_obstack_init(&line);
   static const char zeroes[sizeof(rbmm_place)] = {};
   obstack_grow(&line, zeroes, sizeof zeroes);
   obstack_grow(&line, kind, strlen(kind));
-  add_location(&line, place_of(stmt, v->node->decl));
-  add_field(&line, enclosing_function(u, v, stmt));
+  add_location(&line, location);
+  add_field(&line, function);
   add_field(&line, what);
   add_field(&line, why ? why->reason : NULL);
   add_field(&line, why ? why->advice : NULL);
@@ -87,7 +87,7 @@ static void add_site_places(narrator *n, const variant *v, site *s) {
     chain why;
     bool global = tell_why(n, choice{v, s, p}, &why);
     s->bindings[p].place =
-        new_place(s->library ? "allocation" : "global", n->u, v, s->stmt,
+        new_place(s->library ? "allocation" : "global", place_of(s->stmt, v->node->decl), enclosing_function(n->u, v, s->stmt),
                   callee_label(n->u, s), global ? &why : NULL);
   }
 }
@@ -100,9 +100,11 @@ void make_places(const unit *u) {
       continue;
     for (int j = 0; j < v->lowered.site_count; j++)
       add_site_places(&n, v, &v->lowered.sites[j]);
-    for (int region = v->parameter_count; region < v->region_count; region++)
-      if (gimple *origin = region_origin(v, region))
-        v->places[region] = new_place("region", u, v, origin, NULL, NULL);
+    for (int region = v->parameter_count; region < v->region_count; region++) {
+      region_name name = name_region(u, v, region);
+      if (name.function)
+        v->places[region] = new_place("region", name.location, name.function, NULL, NULL);
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 #include "require.h"
 
 #include "names.h"
+#include "operand.h"
 #include "verdicts.h"
 
 enum { MAX_ERRORS = 20 };
@@ -14,6 +15,13 @@ static bool is_called(const char *function, const char *name) {
     return false;
   size_t lead = strlen(function) - strlen(name);
   return !lead || function[lead - 1] == '/';
+}
+
+static bool has_name(const unit *u, tree decl, const char *name) {
+  char *whole = source_name(decl_label(DECL_ORIGIN(decl)), u->is_go);
+  bool matches = is_called(whole, name);
+  free(whole);
+  return matches;
 }
 
 /* Whether some function of the unit has that name, or with IN_PACKAGE is in
@@ -65,13 +73,13 @@ struct check {
 static bool is_within(check *c, const variant *v, gimple *stmt) {
   const unit *u = c->n->u;
   cgraph_node *node = u->functions[v->function].node;
-  if (node && is_called(function_label(u, node->decl), c->name))
+  if (node && has_name(u, node->decl, c->name))
     return true;
   auto_vec<tree> blocks;
   if (stmt)
     find_inlined_calls(stmt, &blocks);
   for (tree block : blocks)
-    if (is_called(function_label(u, BLOCK_ABSTRACT_ORIGIN(block)), c->name))
+    if (has_name(u, BLOCK_ABSTRACT_ORIGIN(block), c->name))
       return true;
   return false;
 }
@@ -166,7 +174,7 @@ static void check_size(const unit *u, const char *name) {
   FOR_EACH_DEFINED_FUNCTION (node) {
     if (node->get_uid() < u->uid_limit && has_own_body(node) &&
         !u->numbers[node->get_uid()] &&
-        is_called(function_label(u, node->decl), name))
+        has_name(u, node->decl, name))
       error_at(DECL_SOURCE_LOCATION(node->decl),
                "regions are required of %qs, which is too large to analyse",
                name);

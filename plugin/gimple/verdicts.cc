@@ -70,10 +70,8 @@ static void add_other(const unit *u, cgraph_node *node, gcall *call,
     a.own.v = u->functions[number].original ? u->functions[number].original
                                             : u->functions[number].clone;
   if (open) {
-    const char *name = reference_label(u, gimple_call_fn(call));
-    a.what = name ? name : a.what;
-    a.reason = format_text("if it is '%s', since the pointer to it is %s",
-                           hook->name, reason_text(u, open->why));
+    a.reason = format_text("called, if at all, through a pointer that is %s",
+                           reason_text(u, open->why));
     a.advice = advice_for(CAUSE_INDIRECT_CALL, false);
   } else if (number < 0) {
     a.reason = "its function is too large to analyse";
