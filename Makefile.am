@@ -72,7 +72,7 @@ model_sources = plugin/models/heap.c plugin/models/libc.c \
   plugin/models/libc-atomics.c plugin/models/libc-builtins.c \
   plugin/models/libc-math.c plugin/models/libc-stdio.c \
   plugin/models/libc-system.c plugin/models/libc-text.c \
-  plugin/models/libc-threads.c \
+  plugin/models/libc-threads.c plugin/models/kernel.c plugin/models/kernel.h \
   plugin/models/libc.h plugin/models/libgo.c \
   plugin/models/go-standard.c plugin/models/go-standard.h \
   plugin/models/model.c plugin/models/model.h
@@ -131,6 +131,7 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/rewrite.h plugin/gimple/runtime.cc plugin/gimple/runtime.h \
   plugin/gimple/dead-frees.cc plugin/gimple/dead-loops.cc \
   plugin/gimple/fast-path.cc plugin/gimple/finite.cc \
+  plugin/gimple/generations.cc plugin/gimple/generations.h \
   plugin/gimple/planes.cc plugin/gimple/planes.h \
   plugin/gimple/rewrite-free.cc plugin/gimple/sweepers.cc plugin/gimple/turns.cc \
   plugin/gimple/printers.cc \

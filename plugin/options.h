@@ -17,6 +17,8 @@ struct rbmm_options {
   bool explain;
   bool profile;
   bool gc; /* C's global region is the Boehm collector */
+  bool generational;
+  /* The drivers give these two. */
   /* The drivers give these three. */
   bool whole_program; /* only libc is linked with this unit */
   bool auto_lto;      /* -flto is the driver's, not the user's */

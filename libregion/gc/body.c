@@ -92,6 +92,8 @@ struct GC_ms_entry *rbmm_gc_mark_body(GC_word *object, struct GC_ms_entry *top,
   mark(&marker, body->next);
   rbmm_gc_mark_chunks(body, &marker);
   rbmm_gc_kept(kept);
+  if (rbmm_gc_collector->generational)
+    rbmm_gc_mark_again(body);
   return marker.top;
 }
 

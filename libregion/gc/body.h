@@ -120,6 +120,12 @@ RBMM_PRIVATE bool rbmm_gc_turn_page(struct body *body, unsigned size_class);
  */
 RBMM_PRIVATE void rbmm_gc_rewind(struct body *body, bool keep);
 
+/* generations.c */
+
+/* For a mark procedure: has it run in the next collection too, even a minor
+   one. That counts the body against the budget, and scans its chunks. */
+RBMM_PRIVATE void rbmm_gc_mark_again(const struct body *body);
+
 /* large.c */
 
 /* Returns SIZE zeroed bytes, or NULL. */

@@ -111,8 +111,8 @@ static bool add_chunk(struct body *body, size_t needed, const char *site) {
 }
 
 void *rbmm_gc_checked_alloc(struct body *body, size_t size, const char *site) {
-  if (GC_is_incremental_mode()) /* it would not notice writes to a chunk */
-    return NULL;
+  if (GC_is_incremental_mode() && !rbmm_gc_collector->generational)
+    return NULL; /* it would not notice writes to a chunk */
   size_t needed = sizeof(struct prefix) + round_up(size + 1, RBMM_C_ALIGN);
   struct chunk *chunk = body->chunks;
   if ((!chunk || chunk->bytes - chunk->used < needed) &&

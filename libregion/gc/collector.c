@@ -67,6 +67,7 @@ void rbmm_gc_start_collector(void) {
 /* The collector may give up without collecting, if little was allocated. */
 void *rbmm_gc_new(size_t size, int kind) {
   int saved = errno;
+  rbmm_gc_clear_for_generations();
   void *object = GC_malloc_kind(size, kind);
   if (!object) {
     GC_gcollect();
@@ -78,6 +79,7 @@ void *rbmm_gc_new(size_t size, int kind) {
 
 void rbmm_gc_new_list(unsigned size_class, int kind, void **list) {
   int saved = errno;
+  rbmm_gc_clear_for_generations();
   GC_generic_malloc_many(rbmm_c_class_size(size_class), kind, list);
   errno = saved;
 }

@@ -19,15 +19,29 @@ struct collector {
   int body_kind;
   int region_kind;               /* of pages' objects and large objects */
   atomic_uint_fast64_t overhead; /* see budget.c */
+  bool generational, refuses_generations;
+  /* sigaction for SIGSEGV, if the heap's pages are protected; see faults.c. */
+  void (*exchange_action)(const struct sigaction *, struct sigaction *);
+  struct pins *pins; /* of every thread */
 };
 
 /* NULL until this copy of the library has started. */
 extern RBMM_PRIVATE _Atomic(struct collector *) rbmm_gc_collector;
 
+static inline bool protects_pages(void) {
+  return rbmm_gc_collector && rbmm_gc_collector->exchange_action;
+}
+
+/* Makes a page of the heap writable and dirty, whoever else is writing it. */
+static inline void touch(uintptr_t address) {
+  atomic_fetch_or((volatile atomic_uchar *)address, 0);
+}
+
 /* An object that the collector scans and does not free. */
 struct thread {
   struct body *cached;
   unsigned cached_count;
+  struct pins *pins;
   /* For the global region: zeroed objects, chained through their first word. */
   void *free_lists[RBMM_C_CURSORS];
 };
@@ -56,6 +70,8 @@ RBMM_PRIVATE void rbmm_gc_delete(void *object);
 
 /* That of another copy of this library, or NULL. */
 RBMM_PRIVATE struct collector *rbmm_gc_find_collector(void);
+/* The shared object that has this copy, or NULL if the program does. */
+RBMM_PRIVATE const char *rbmm_gc_library_path(void);
 /* The collector and exiting threads call this copy even after dlclose. */
 RBMM_PRIVATE void rbmm_gc_stay_loaded(void);
 
@@ -68,6 +84,25 @@ RBMM_PRIVATE void rbmm_gc_listen(GC_on_collection_event_proc listener);
 /* pauses.c */
 
 RBMM_PRIVATE void rbmm_gc_time_collections(void);
+
+/* faults.c */
+
+/* Turns on the collector's incremental mode, unless its environment forbids. */
+RBMM_PRIVATE void rbmm_gc_track_writes(void);
+/* When the collector protects the heap again. */
+RBMM_PRIVATE void rbmm_gc_forget_faults(void);
+
+/* generations.c */
+
+/* Comes before a call that may collect. */
+RBMM_PRIVATE void rbmm_gc_clear_for_generations(void);
+
+/* pins.c */
+
+RBMM_PRIVATE struct pins *rbmm_gc_new_pins(void);
+RBMM_PRIVATE void rbmm_gc_delete_pins(struct pins *pins);
+/* After the collector has protected the heap, while the threads are stopped. */
+RBMM_PRIVATE void rbmm_gc_touch_pins(void);
 
 /* threads.c */
 
@@ -84,5 +119,6 @@ static inline struct thread *this_thread(void) {
 
 RBMM_PRIVATE void rbmm_gc_choose_signals(void);
 RBMM_PRIVATE void rbmm_gc_unblock_signals(void);
+RBMM_PRIVATE void rbmm_gc_unblock_faults(void);
 
 #endif

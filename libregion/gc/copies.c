@@ -19,7 +19,7 @@ extern RBMM_PRIVATE const struct note rbmm_gc_note;
 
 __asm__(".pushsection .note.rbmm, \"a\", @note\n"
         ".balign 4\n"
-        "rbmm_gc_note: .long 8, 4, 1\n"
+        "rbmm_gc_note: .long 8, 4, 2\n"
         ".asciz \"rbmm-gc\"\n"
         ".long rbmm_gc_collector - .\n"
         ".popsection");
@@ -54,14 +54,19 @@ struct collector *rbmm_gc_find_collector(void) {
   return found;
 }
 
-void rbmm_gc_stay_loaded(void) {
+const char *rbmm_gc_library_path(void) {
   Dl_info info;
   struct link_map *map = NULL;
-  if (!dladdr1(&rbmm_gc_note, &info, (void **)&map, RTLD_DL_LINKMAP) ||
-      !map->l_name[0])
+  bool found = dladdr1(&rbmm_gc_note, &info, (void **)&map, RTLD_DL_LINKMAP);
+  return found && map->l_name[0] ? map->l_name : NULL;
+}
+
+void rbmm_gc_stay_loaded(void) {
+  const char *path = rbmm_gc_library_path();
+  if (!path)
     return;
   /* A static link would warn of a reference to it. */
   __typeof__(dlopen) *reopen = dlsym(RTLD_DEFAULT, "dlopen");
   if (reopen)
-    reopen(map->l_name, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+    reopen(path, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 }

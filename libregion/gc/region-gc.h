@@ -9,6 +9,7 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <sys/select.h>
 #include <threads.h>
 
 #include "layout.h"
@@ -30,6 +31,17 @@ static inline unsigned rbmm_gc_class(size_t size) {
 
 /* A constructor of every object file compiled with global=gc. */
 void rbmm_gc_Start(void);
+/* Constructors too. The second comes earlier, and overrules the first. */
+void rbmm_gc_StartGenerations(void);
+void rbmm_gc_RefuseGenerations(void);
+
+/* Each lets the kernel write memory, until Unpin gets the result of this call
+   or an earlier one: up to SIZE bytes of BUFFER's object; the buffers of COUNT
+   of struct iovec; or a struct msghdr and its buffers. */
+size_t rbmm_gc_Pin(const void *buffer, size_t size);
+size_t rbmm_gc_PinVector(const void *vector, size_t count);
+size_t rbmm_gc_PinMessage(const void *header, size_t size);
+void rbmm_gc_Unpin(size_t before);
 
 void *rbmm_gc_AllocFromRegion(rbmm_region *region, size_t size);
 void *rbmm_gc_Calloc(rbmm_region *region, size_t count, size_t size);
@@ -64,6 +76,25 @@ int rbmm_gc_pthread_join(pthread_t thread, void **result);
 int rbmm_gc_sigfillset(sigset_t *set);
 int rbmm_gc_pthread_sigmask(int how, const sigset_t *set, sigset_t *old);
 int rbmm_gc_sigprocmask(int how, const sigset_t *set, sigset_t *old);
+struct pollfd;
+struct epoll_event;
+int rbmm_gc_sigsuspend(const sigset_t *mask);
+int rbmm_gc_pselect(int count, fd_set *readable, fd_set *writable,
+                    fd_set *exceptional, const struct timespec *timeout,
+                    const sigset_t *mask);
+int rbmm_gc_ppoll(struct pollfd *files, size_t count,
+                  const struct timespec *timeout, const sigset_t *mask);
+int rbmm_gc___ppoll_chk(struct pollfd *files, size_t count,
+                        const struct timespec *timeout, const sigset_t *mask,
+                        size_t room);
+int rbmm_gc_epoll_pwait(int file, struct epoll_event *events, int most,
+                        int timeout, const sigset_t *mask);
+/* These leave the collector the faults that are its own. The last is signal in
+   ISO C. */
+int rbmm_gc_sigaction(int number, const struct sigaction *action,
+                      struct sigaction *old);
+sighandler_t rbmm_gc_signal(int number, sighandler_t handler);
+sighandler_t rbmm_gc___sysv_signal(int number, sighandler_t handler);
 /* These hold collections off while a library's variables come or go. */
 void *rbmm_gc_dlopen(const char *path, int mode);
 int rbmm_gc_dlclose(void *library);

@@ -35,8 +35,11 @@ static void on_thread_exit(void *token) {
     pthread_setspecific(exit_key, token);
     return;
   }
-  GC_free(rbmm_gc_thread);
+  struct thread *thread = rbmm_gc_thread;
   rbmm_gc_thread = NULL;
+  if (thread)
+    rbmm_gc_delete_pins(thread->pins);
+  GC_free(thread);
   GC_unregister_my_thread();
 }
 
@@ -51,7 +54,10 @@ struct thread *rbmm_gc_register_thread(void) {
   int saved = errno;
   pthread_once(&started, start);
   register_stack();
-  rbmm_gc_thread = GC_malloc_uncollectable(sizeof(struct thread));
+  struct thread *thread = GC_malloc_uncollectable(sizeof *thread);
+  if (thread)
+    thread->pins = rbmm_gc_new_pins();
+  rbmm_gc_thread = thread;
   /* Any value but NULL has the destructor run. */
   if (pthread_setspecific(exit_key, &exit_key) != 0)
     rbmm_die("global=gc", " has no memory for a thread");

@@ -57,6 +57,7 @@ extern "C" {
 #include "gc/region-gc.h"
 #include "go/libgo.h"
 #include "layout.h"
+#include "models/kernel.h"
 #include "models/model.h"
 #include "packages/format.h"
 #include "packages/tags.h"

@@ -16,6 +16,7 @@ static const struct {
                 {"rbmm stats", &rbmm_options::stats},
                 {"rbmm explain", &rbmm_options::explain},
                 {"rbmm profile", &rbmm_options::profile},
+                {"rbmm generational", &rbmm_options::generational},
                 {"rbmm gc", &rbmm_options::gc}};
 
 /* Its value lists the functions, each with whether the unit defines it. */

@@ -10,7 +10,7 @@
 
 static const char option_list[] =
     "check, stats, explain, require=FUNCTIONS, profile, "
-    "global=malloc|gc, import=FILE, dump[=FILE], help";
+    "global=malloc|gc, generational, import=FILE, dump[=FILE], help";
 
 static const char help_text[] =
     "rbmm " RBMM_VERSION ": region-based memory management for C and Go\n"
@@ -24,6 +24,7 @@ static const char help_text[] =
     "                 with rbmm-prof\n"
     "  global=malloc  C's global region is malloc (the default)\n"
     "  global=gc      it is the Boehm collector\n"
+    "  generational   with global=gc, most collections are minor ones\n"
     "  import=FILE    use the summaries in a C object file or archive\n"
     "  dump[=FILE]    dump constraints, summaries and placement; the drivers\n"
     "                 also take -fdump-ipa-rbmm\n"
@@ -59,6 +60,9 @@ struct rbmm_pass : simple_ipa_opt_pass {
     }
     if (options.profile)
       emit_constructor("rbmm_StartProfile");
+    if (options.generational && !options.gc)
+      error_at(UNKNOWN_LOCATION,
+               "rbmm%'s option %<generational%> needs %<global=gc%>");
     if (options.stats)
       emit_constructor("rbmm_StartStats");
     /* An original that only its clone's callers used is no longer needed. */
@@ -126,6 +130,8 @@ static bool read_option(const char *key, const char *value) {
     options.profile = true;
   else if (strcmp(key, "provisional") == 0)
     options.provisional = true;
+  else if (strcmp(key, "generational") == 0)
+    options.generational = true;
   else if (strcmp(key, "whole-program") == 0)
     options.whole_program = true;
   else if (strcmp(key, "auto-lto") == 0)

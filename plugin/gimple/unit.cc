@@ -1,5 +1,6 @@
 /* The pass from start to end.
    SPDX-License-Identifier: GPL-3.0-or-later */
+#include "generations.h"
 #include "operand.h"
 #include "require.h"
 #include "runtime.h"
@@ -215,6 +216,7 @@ static bool rewrite(unit *u) {
       continue;
     push_cfun(DECL_STRUCT_FUNCTION(v->node->decl));
     changed |= rewrite_variant(u, v);
+    changed |= u->options.gc && pin_kernel_buffers();
     pop_cfun();
   }
   /* They say that callers of malloc and free leave descriptors and cursors
@@ -284,6 +286,8 @@ bool transform_unit(const rbmm_options *options) {
   if (u.options.profile)
     make_places(&u);
   bool changed = rewrite(&u);
+  if (u.options.gc)
+    choose_generations(&u);
   if (u.options.gc)
     emit_constructor("rbmm_gc_Start");
   else if (changed && u.jumps && !u.is_go)

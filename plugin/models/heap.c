@@ -2,6 +2,7 @@
    into the program. SPDX-License-Identifier: GPL-3.0-or-later */
 #include <string.h>
 
+#include "kernel.h"
 #include "model.h"
 
 // clang-format off
@@ -48,5 +49,5 @@ bool is_wrapped_for_collector(const char *name) {
   for (size_t i = 0; i < sizeof names / sizeof *names; i++)
     if (strcmp(name, names[i]) == 0)
       return true;
-  return false;
+  return needs_wrapper_for_generations(name);
 }

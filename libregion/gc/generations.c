@@ -1,0 +1,83 @@
+/* Turns on the collector's generational mode. A minor collection keeps the
+   marks of the last one, and scans again only the pages written since.
+   SPDX-License-Identifier: MIT
+
+   body.h's invariant holds as it is: a minor collection counts as one, so it
+   dissolves regions too, and it frees nothing that a major one would keep. */
+#include <errno.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "body.h"
+
+enum { CLEARED_STACK = 4096, FIRST_SECTION = 2 << 20, ATTEMPTS = 2 };
+
+/* The collector keeps the end of its last mapping in a variable that it scans.
+   Linux maps downwards, so that is the start of some object, which then keeps a
+   queue alive until the heap grows; and each minor collection in between makes
+   it grow further. The variable is also the hint for the next mapping, so one
+   made just below a gap has the heap grow upwards from then on. */
+static void grow_upwards(void) {
+  const size_t gap = (size_t)1 << 40;
+  bool done = false;
+  for (int i = 0; i < ATTEMPTS && !done; i++) {
+    void *above =
+        mmap(NULL, gap, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (above == MAP_FAILED)
+      return;
+    size_t before = GC_get_obtained_from_os_bytes();
+    GC_expand_hp(FIRST_SECTION);
+    /* Or else it has mapped its tables since. */
+    done = GC_get_obtained_from_os_bytes() - before <= FIRST_SECTION;
+    munmap(above, gap);
+  }
+}
+
+void rbmm_gc_RefuseGenerations(void) {
+  this_thread();
+  rbmm_gc_collector->refuses_generations = true;
+}
+
+static void on_event(GC_EventType event) {
+  if (event == GC_EVENT_MARK_START)
+    rbmm_gc_forget_faults();
+  else if (event == GC_EVENT_PRE_START_WORLD)
+    rbmm_gc_touch_pins();
+}
+
+/* A library cannot know what its host does with signals. */
+void rbmm_gc_StartGenerations(void) {
+  this_thread();
+  struct collector *collector = rbmm_gc_collector;
+  if (collector->generational || collector->refuses_generations ||
+      rbmm_gc_library_path())
+    return;
+  int saved = errno;
+  grow_upwards();
+  GC_set_time_limit(GC_TIME_UNLIMITED);
+  rbmm_gc_track_writes();
+  collector->generational = GC_is_incremental_mode();
+  if (protects_pages())
+    rbmm_gc_listen(on_event);
+  errno = saved;
+}
+
+/* The collector has already read which pages are dirty, so this write counts
+   for the next collection. Its threads for marking block every signal. */
+void rbmm_gc_mark_again(const struct body *body) {
+  if (GC_get_parallel())
+    rbmm_gc_unblock_faults();
+  touch((uintptr_t)body);
+}
+
+static RBMM_NOINLINE void clear_below(void) {
+  char below[CLEARED_STACK];
+  explicit_bzero(below, sizeof below);
+}
+
+/* The collector's frames will lie over the registers that a fault has left on
+   the stack. One of those could keep all of a queue that came since. */
+void rbmm_gc_clear_for_generations(void) {
+  if (rbmm_gc_collector->generational)
+    clear_below();
+}
