@@ -63,6 +63,20 @@ function mean_object(group, peer,    k, list) {
   return "{" list "}"
 }
 
+function generation_object(name,    j, k, program, list, builds) {
+  program = "generations/" name
+  for (j = 1; j <= setup_count; j++) {
+    list = ""
+    if (has(program, setups[j], "exceeded_kb"))
+      list = member("exceeded_kb", number(value[program, setups[j], "exceeded_kb", 1]))
+    for (k = 1; k <= figure_count; k++)
+      if (summarise_figure(program, setups[j], figures[k]))
+        list = joined(list, member(figures[k], spread("median", MEDIAN)))
+    builds = builds (j > 1 ? "," : "") "\n      " member(setups[j], "{" list "}")
+  }
+  return "{" member("name", quoted(name)) ", " member("builds", "{" builds "}") "}"
+}
+
 function start_array(name) { printf ",\n  %s: [", quoted(name); separator = "" }
 
 function element(text) { printf "%s\n    %s", separator, text; separator = "," }
@@ -81,6 +95,9 @@ END {
   for (i = 1; i <= group_count; i++)
     for (j = 1; j <= peer_count; j++)
       if ((groups[i], peers[j]) in group_has_peer) element(mean_object(groups[i], peers[j]))
+  end_array()
+  start_array("generations")
+  for (i = 1; i <= compared_count; i++) element(generation_object(compared[i]))
   end_array()
   print "\n}"
 }

@@ -96,6 +96,29 @@ function table_of(key, title, caption, unit,    i, j) {
         print "|" cell(programs[i]) cell(peers[j]) comparison(programs[i], peers[j], key)
 }
 
+function generation_table(    i, j, k, program, row) {
+  table("Regions with generations",
+    "Without frees. Relative time is over that of the collector alone, within each round.", 2,
+    "Program | Build | Time, s | Relative time | Peak, MB | Minor | Major | Collecting, ms" \
+    " | Reclaimed by regions, % | Region waste, %")
+  for (i = 1; i <= compared_count; i++)
+    for (j = 1; j <= setup_count; j++) {
+      program = "generations/" compared[i]
+      row = "|" cell(compared[i]) cell(setup_titles[j])
+      for (k = 1; k <= figure_count; k++) row = row figure_cell(program, setups[j], figures[k])
+      print row
+    }
+}
+
+function figure_cell(program, setup, key,    count) {
+  count = summarise_figure(program, setup, key)
+  if (key == "peak_kb" && has(program, setup, "exceeded_kb"))
+    return cell(sprintf("**over %d**", value[program, setup, "exceeded_kb", 1] / 1024))
+  if (key == "relative_time") return cell(ratio_text(key, MEDIAN, count))
+  if (count && key ~ /_(percent|ms)$/) return cell(sprintf("%.1f", MEDIAN))
+  return median_cell(program, setup, key)
+}
+
 function mean_table(key_list, head,    keys, key_count, i, j, k, row) {
   key_count = split(key_list, keys, " ")
   table("Geometric means", "Of the programs' median ratios, with the least and the greatest.", 2,
@@ -123,6 +146,7 @@ END {
       table_of("p99_us", "Latency", "The 99th percentile, as the program reports it.", "microseconds")
     mean_table("wall_s cpu_s peak_kb text_bytes", "Speed-up | CPU speed-up | Memory ratio | Code size ratio")
   }
+  if (compared_count) generation_table()
   if ("instructions" in measured) {
     table_of("instructions", "Instructions", "As valgrind counts them.", "millions")
     mean_table("instructions text_bytes", "Instruction ratio | Code size ratio")

@@ -29,6 +29,9 @@ list_programs() (
     list_files "$prefix/space" against_stock space/*.c
   done
   list_files c/no-frees leaking_tree binary-tree.c
+  [[ $measure == time_build ]] || return 0
+  list_files generations tree binary-tree.c
+  list_files generations plain c/heavy/*.c
 )
 
 # describe RECIPE FILE: sets the variables below for $name. The first of the
@@ -41,7 +44,7 @@ describe() {
     [[ -x $bin/rbmm-gccgo ]] || skip "rbmm was built without the package gccgo"
     ;;
   c/*) language=c peers=(glibc mimalloc jemalloc boehm) ;;
-  global=gc/*)
+  global=gc/* | generations/*)
     language=c peers=(boehm)
     [[ -f $bin/../lib/libregion-gc.a ]] || skip "rbmm was built without the package libgc-dev"
     ;;

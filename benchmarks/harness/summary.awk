@@ -11,6 +11,14 @@ NF != 6 || $6 !~ /^[0-9]+(\.[0-9]+)?$/ {
   exit 1
 }
 
+# These have a table of their own; see generations.awk.
+$1 == "generations" {
+  if (!is_compared[$2]++) compared[++compared_count] = $2
+  value[$1 "/" $2, $3, $5, $4] = $6 + 0
+  if ($4 > rounds) rounds = $4
+  next
+}
+
 {
   enrol($1, $1 "/" $2, $3)
   key = $5 == "user_s" || $5 == "system_s" ? "cpu_s" : $5

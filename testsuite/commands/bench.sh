@@ -108,3 +108,55 @@ test_an_unknown_program_is_refused() {
   contains actual.err '^c/tree/binary-tree$'
   contains actual '^exit status 2$'
 }
+
+compared() { measured "$@" | sed 's|^c/toy|generations|'; }
+
+test_the_report_on_generations() {
+  {
+    compared toy gc wall_s 2 4 2
+    compared toy regions-gen wall_s 1 1 3
+    compared toy regions-gen peak_kb 2048 2048 4096
+    compared toy regions-gen minor 30 31 32
+    compared toy regions-gen major 2 2 2
+    compared toy regions-gen collecting_ms 1.5 2.5 3.5
+    compared toy regions-gen reclaimed_percent 75
+    compared toy regions-gen waste_percent 12.5
+    compared toy regions-only exceeded_kb 65536
+  } >measurements.tsv
+  "$SUITE/../benchmarks/report" . >report
+  has_text '| toy | regions + generational | 1.000 | 0.50 (0.25-1.50) | 2.0 | 31 | 2 | 2.5 | 75.0 | 12.5 |'
+  has_text '| toy | regions only | - | - | **over 64** | - | - | - | - | - |'
+  lacks report '^## Table'
+  command -v jq >/dev/null || return 0
+  jq -e '.programs == [] and (.generations[0].builds | .["regions-only"] == {exceeded_kb: 65536}
+    and .["regions-gen"].relative_time == {median: 0.5, min: 0.25, max: 1.5})' report.json
+}
+
+# A later total replaces an earlier one, and a sample without regions is no waste.
+test_the_use_of_regions() {
+  printf '%s\n' 'sample 1 0 0' 'region 1 30 10' 'region 2 60 0' 'total 3 1 1 1 100' 'reclaimed 5' \
+    'sample 2 0 0' 'sample 3 0 0' 'region 1 70 30' 'total 3 1 1 9 300' 'total 3 1 0 2 100' \
+    'reclaimed 100' | tr ' ' '\t' >profile
+  awk -f "$SUITE/../benchmarks/harness/region-use.awk" profile >report
+  same report <(printf '%s\n' 'reclaimed_percent 25.000' 'waste_percent 20.000')
+}
+
+test_generations_are_compared() {
+  need_gc
+  ONLY=generations/binary-tree RUNS=2 DEPTH=12 INSTRUCTIONS=0 TARGET_GCC=$TARGET_GCC \
+    outcome actual limited "$SUITE/../benchmarks/run" "$BUILD/stage/bin"
+  contains actual '^exit status 0$'
+  contains actual '^\| binary-tree \| collector alone (\|[^|]*){3}\| 0 \| [1-9]'
+  contains actual '^\| binary-tree \| generational alone (\|[^|]*){3}\| [1-9]'
+  contains actual '^\| binary-tree \| regions only (\|[^|]*){6}\| (9.|100)\.'
+  awk '$5 == "wall_s" && $4 == 2 { printf "%s ", $3 } END { print "" }' bench-results/measurements.tsv >order
+  contains order '^gen regions-gc regions-gen regions-only gc $'
+}
+
+test_regions_alone_are_held_to_a_limit() {
+  need_gc
+  ONLY=generations/binary-tree RUNS=1 DEPTH=16 LIMIT_MB=4 INSTRUCTIONS=0 TARGET_GCC=$TARGET_GCC \
+    outcome actual limited "$SUITE/../benchmarks/run" "$BUILD/stage/bin"
+  contains actual '^exit status 0$'
+  contains actual '^\| binary-tree \| regions only \| - \| - \| \*\*over 4\*\* '
+}
