@@ -104,9 +104,8 @@ stock_outcome() {
 
 test_safety_with_frequent_collections() {
   local source
-  local -a flags often=(often.o
-    '-Wl,--wrap=GC_generic_malloc_many,--wrap=GC_malloc_kind,--wrap=rbmm_check_take')
-  gcc -c "$SUITE/inputs/gc-often.c" -o often.o
+  local -a flags often=()
+  collect_often often
   for source in "$SUITE"/c/safety/*.c; do
     read -ra flags <<<"-pthread $(directives "$source" flags)"
     stock_outcome "$source" -O2 "${flags[@]}"

@@ -113,3 +113,35 @@ test_fortified_with_large_files() {
     contains symbols ' U __[a-z]*_chk'
   done
 }
+
+# A function of the system that takes a pointer to what it may change is in
+# kernel.c, with letters that fit, unless only libc writes there.
+test_the_kernels_writes_are_listed() {
+  local in_libc='asctime_r ctime_r erand48 getaddrinfo getloadavg getnameinfo getopt_long
+    getopt_long_only gmtime_r inet_aton inet_ntop inet_pton jrand48 localtime_r mkdtemp mkostemp
+    mkostemp64 mkstemp mkstemp64 mkstemps mkstemps64 mktime nrand48 rand_r sigaddset sigdelset
+    sigemptyset sigfillset sigwait strftime strptime timegm wcsftime'
+  rows system >table
+  sed -n 's/^  {"\(.*\)", "\(.*\)", RESULT.*/\1 \2/p' "$SUITE/../plugin/models/kernel.c" >written
+  sort -c written
+  includes "${ISO_HEADERS[@]}" "${OTHER_HEADERS[@]}" signal |
+    prototypes -O2 -D_GNU_SOURCE -D_FORTIFY_SOURCE=2 >known
+  awk -F '|' -v in_libc=" ${in_libc//$'\n'/ } " '
+    function wrong(what) { print name ": " what; failed = 1 }
+    FILENAME == "known" { parameters[$1] = $3; next }
+    { split($0, row, " "); name = row[1]; count = split(parameters[name], types, ", ") }
+    FILENAME == "written" {
+      letters[name] = row[2]
+      for (i = 1; i <= count; i++)
+        if (substr(row[2], i, 1) ~ (types[i] ~ /\*|_ARG|\.\.\./ ? "n" : "[^.n]"))
+          wrong("argument " i " does not fit")
+      next
+    }
+    !index(in_libc, " " name " ") {
+      for (i = 1; i <= count; i++)
+        if (types[i] ~ /\*|^__SOCKADDR_ARG/ && types[i] !~ /const|DIR|jmp_buf/ &&
+            substr(row[2], i + 1, 1) != "H" && substr(letters[name], i, 1) !~ /[^.]/)
+          wrong("argument " i " is not listed")
+    }
+    END { exit failed }' known written table
+}

@@ -11,7 +11,11 @@ void *__real_rbmm_check_take(size_t size, const char *site);
 static void collect(void) {
   static atomic_ulong calls;
   unsigned long call = calls++;
-  if (call % (1 + call / 32) == 0)
+  if (call % (1 + call / 32) != 0)
+    return;
+  if (GC_is_incremental_mode())
+    GC_start_incremental_collection();
+  else
     GC_gcollect();
 }
 

@@ -54,6 +54,14 @@ expect_statistic() {
   (("$value $3 $4")) || fail "$2 is $value, not $3 $4"
 }
 
+# collect_often ARRAY: adds to it the words that link a program under global=gc
+# so that it collects whenever it needs memory.
+collect_often() {
+  local -n words=$1
+  [[ -f often.o ]] || gcc -c "$SUITE/inputs/gc-often.c" -o often.o
+  words+=(often.o '-Wl,--wrap=GC_generic_malloc_many,--wrap=GC_malloc_kind,--wrap=rbmm_check_take')
+}
+
 # gcc_source PATH: unpacks a directory of Debian's gcc-12-source here, as ./gcc.
 gcc_source() {
   local archive=(/usr/src/gcc-12/gcc-12*.tar.xz)

@@ -25,8 +25,9 @@ runs_as_stock() {
   cmp -s expected actual && cmp -s expected.err actual.err
 }
 
-# c_flags SEED: sets `flags`, and `common` for both compilers. Only check mode
-# counts allocations, as that turns the inline path off.
+# c_flags SEED: sets `flags`, `common` for both compilers, and `often` if minor
+# collections are to be forced. Only check mode counts allocations, as that
+# turns the inline path off.
 c_flags() {
   local levels=(-O0 -O1 -O2 -O2 -O3 -Os)
   flags=("${levels[$1 % 6]}") common=(-w -pthread)
@@ -34,13 +35,14 @@ c_flags() {
   (($1 % 11 > 2)) || flags+=(-fno-lto)
   if [[ $HAVE_GC == yes ]] && (($1 % 5 == 0)); then
     flags+=(-fplugin-arg-rbmm-global=gc) common+=(-DHIDES=0)
+    (($1 / 5 % 5 > 1)) || flags+=(-fplugin-arg-rbmm-generational) often=yes
   fi
 }
 
 # c_agrees SEED: keeps the directory SEED if it differs. The collector, if there
 # is one, runs often.
 c_agrees() {
-  local file
+  local file often=
   local -a flags common inputs=()
   c_flags "$1"
   mkdir "$1"
@@ -52,6 +54,7 @@ c_agrees() {
   done
   gcc "${common[@]}" "$1"/*.o -o "$1/stock" || fail "cannot link seed $1"
   run_stock "$1/stock"
+  [[ -z $often ]] || collect_often inputs
   echo rbmm-gcc "${common[@]}" "${flags[@]}" "${inputs[@]}" >"$1/command"
   rm -f stats.json
   rbmm-gcc "${common[@]}" "${flags[@]}" "${inputs[@]}" -o "$1/regions" || return
