@@ -148,6 +148,7 @@ rbmm_pass_la_LIBADD = -lelf
 rbmm_pass_la_LDFLAGS = $(module_ldflags) -Wl,-Bsymbolic
 
 include $(srcdir)/tools/drivers.am
+include $(srcdir)/tools/prof/prof.am
 
 # An installation inside the build tree, for the tests, the benchmarks and
 # scripts/try. stage/bin holds its drivers.

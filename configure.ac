@@ -50,6 +50,8 @@ AC_CHECK_HEADER([libiberty/libiberty.h], [],
 
 AC_CHECK_HEADER([gelf.h], [], [RBMM_MISSING([libelf], [libelf-dev])])
 
+AC_CHECK_HEADER([zlib.h], [], [RBMM_MISSING([zlib], [zlib1g-dev])])
+
 AC_ARG_WITH([go], [AS_HELP_STRING([--without-go],
   [build for C alone; the default is to build for Go too if gccgo is there])],
   [], [with_go=check])

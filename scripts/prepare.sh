@@ -42,7 +42,7 @@ install_packages() {
 # prepare PACKAGE...: leaves an up-to-date installation in build/stage.
 prepare() {
   install_packages autoconf automake libtool make gcc g++ gccgo libc6-dev \
-    gcc-12-plugin-dev libgmp-dev libiberty-dev libelf-dev libgc-dev "$@"
+    gcc-12-plugin-dev libgmp-dev libiberty-dev libelf-dev libgc-dev zlib1g-dev "$@"
   [[ ! -f $ROOT/config.status ]] ||
     die "the tree is configured in place; use make there, or make distclean first"
   mkdir -p "$BUILD"

@@ -63,6 +63,8 @@ test_configure_names_packages() {
   contains actual.err 'install the package libgmp-dev'
   configure_without libiberty/libiberty.h
   contains actual.err 'install the package libiberty-dev'
+  configure_without zlib.h
+  contains actual.err 'install the package zlib1g-dev'
   # shellcheck disable=SC2016 # the script expands it
   printf '#!/bin/sh\n[ "$1" = -dumpfullversion ] && echo 12.2.0 || echo /nowhere\n' >bare-gcc
   chmod +x bare-gcc

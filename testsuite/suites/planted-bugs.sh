@@ -8,7 +8,7 @@ MOST_SEEDS=200
 
 configure_copy() {
   mkdir -p copy/testsuite
-  cp -r "$SUITE"/../{configure.ac,Makefile.am,m4,libregion,plugin,tools} copy
+  cp -r "$SUITE"/../{configure.ac,Makefile.am,m4,libregion,man,plugin,tools} copy
   cp "$SUITE/config.sh.in" copy/testsuite
   env -C copy autoreconf -i
   env -C copy ./configure -q CFLAGS=-O0 CXXFLAGS=-O0 \
