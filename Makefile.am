@@ -192,6 +192,18 @@ unit_format_SOURCES = testsuite/unit/format.c testsuite/unit/unit.h \
 unit_format_CFLAGS = $(unit_analysis_CFLAGS)
 unit_format_LDADD = $(unit_packages_LDADD)
 
+if HAVE_CMOCKA
+check_PROGRAMS += unit-fuzz
+endif
+unit_fuzz_SOURCES = testsuite/unit/fuzz.c testsuite/unit/unit.h \
+  testsuite/fuzz/profile.c testsuite/fuzz/summary.c testsuite/fuzz/targets.h \
+  $(prof_sources) $(core_sources) plugin/packages/format-read.c \
+  plugin/packages/format-write.c plugin/packages/text.c
+unit_fuzz_CFLAGS = $(unit_analysis_CFLAGS) \
+  -fsanitize=float-cast-overflow,float-divide-by-zero
+unit_fuzz_LDADD = -lcmocka $(rbmm_prof_LDADD)
+EXTRA_DIST += testsuite/fuzz/libfuzzer.c
+
 unit_packages_SOURCES = testsuite/unit/packages.c testsuite/unit/unit.h \
   $(package_sources) $(core_sources)
 unit_packages_CFLAGS = $(unit_analysis_CFLAGS)
