@@ -53,6 +53,8 @@ if HAVE_GC
 include $(srcdir)/libregion/gc/gc.am
 endif
 
+include $(srcdir)/libregion/lasting/lasting.am
+
 # The plugin
 
 core_sources = \
@@ -134,6 +136,7 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/generations.cc plugin/gimple/generations.h \
   plugin/gimple/planes.cc plugin/gimple/planes.h \
   plugin/gimple/rewrite-free.cc plugin/gimple/sweepers.cc plugin/gimple/turns.cc \
+  plugin/gimple/lasting.cc plugin/gimple/lasting.h \
   plugin/gimple/printers.cc \
   plugin/gimple/chain.cc plugin/gimple/chain.h \
   plugin/gimple/lifetime-notes.cc plugin/gimple/lifetime-notes.h \
@@ -153,7 +156,7 @@ include $(srcdir)/tools/prof/prof.am
 # An installation inside the build tree, for the tests, the benchmarks and
 # scripts/try. stage/bin holds its drivers.
 stage.stamp: $(lib_LTLIBRARIES) $(pkglib_LTLIBRARIES) $(bin_PROGRAMS) \
-  $(pkgconfig_DATA) $(include_HEADERS)
+  $(pkgconfig_DATA) $(include_HEADERS) $(goexport_DATA)
 	$(AM_V_GEN)rm -rf stage && \
 	$(MAKE) $(AM_MAKEFLAGS) install DESTDIR="$$PWD/stage/root" >stage.log 2>&1 || \
 	  { cat stage.log; exit 1; }; \
@@ -246,4 +249,4 @@ bench: stage.stamp
 bench-compile: stage.stamp
 	ONLY='$(ONLY)' $(srcdir)/benchmarks/compile-time "$$PWD/stage/bin"
 
-.PHONY: bench bench-compile check-long test-programs
+.PHONY: bench bench-compile bench-long-lived check-long test-programs

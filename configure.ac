@@ -67,6 +67,7 @@ AS_IF([test "$with_go" != no && test -n "$TARGET_GCCGO" && test $gcc_major = 12 
   [test "$with_go" = yes], [RBMM_MISSING([gccgo $gcc_version], [gccgo])],
   [test "$with_go" != no],
   [AC_MSG_WARN([gccgo $gcc_version is missing, so this build is for C alone; on Debian, install the package gccgo])])
+AC_CHECK_TOOL([OBJCOPY], [objcopy])
 AM_CONDITIONAL([HAVE_GO], [test $have_go = yes])
 AC_SUBST([have_go])
 

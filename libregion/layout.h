@@ -143,6 +143,10 @@ int rbmm_thrd_create(void *thread, struct rbmm_launch *launch);
 /* A constructor of every C object file that has both regions and longjmp. */
 void rbmm_ExpectJumps(void);
 
+/* A constructor of every object file that uses compact or collected regions and
+   is compiled in check mode. */
+void rbmm_CheckLasting(void);
+
 /* A constructor of every object file compiled in stats mode. */
 void rbmm_StartStats(void);
 

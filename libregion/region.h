@@ -70,6 +70,58 @@ void *rbmm_Reallocarray(rbmm_region *region, void *block, size_t count,
 void rbmm_Free(void *block);
 size_t rbmm_UsableSize(void *block);
 
+/* Regions for long-lived data, in programs that use the Boehm collector.
+
+   One lives as long as its handle or any pointer into it. The collector does
+   not look inside, unless it is eager or dissolved; so a pointer to any other
+   collected object must be written there by its setter.
+
+   Any thread may call these. They fail with NULL or -1, and set errno:
+     EINVAL   a null or wrong handle, or another bad argument
+     EFAULT   a slot outside the region, or outside the object being traced
+     ESTALE   storing or allocating in a dissolved region
+     EDEADLK  a tracer's use of the region that is being stored in
+     ENOMEM   no memory */
+typedef struct rbmm_compact rbmm_compact;
+typedef struct rbmm_collected rbmm_collected;
+
+rbmm_compact *rbmm_CreateCompact(void);
+/* Under global=gc, one of these that does not escape is freed at once. */
+rbmm_collected *rbmm_CreateCollected(void);
+rbmm_collected *rbmm_CreateEager(void);
+
+/* Each returns SIZE zeroed bytes, aligned as malloc's are. */
+void *rbmm_AllocFromCompact(rbmm_compact *region, size_t size);
+void *rbmm_AllocFromCollected(rbmm_collected *region, size_t size);
+
+/* Each writes VALUE to the pointer at SLOT, in REGION, and keeps it alive until
+   that slot is set again. After dissolving, the first only writes. */
+int rbmm_SetInCompact(rbmm_compact *region, void *slot, const void *value);
+int rbmm_SetInCollected(rbmm_collected *region, void *slot, const void *value);
+
+/* A tracer calls a follow function for each pointer in OBJECT whose target is
+   to be copied. It must return, and may be called again for the same object. */
+typedef struct rbmm_walk rbmm_walk;
+typedef void rbmm_tracer(rbmm_walk *walk, const void *object);
+
+/* Copies the SIZE bytes at OBJECT, and all that TRACE leads to, into REGION,
+   with the same sharing and cycles. TRACE is NULL if there is nothing to
+   follow. What the other words point at is kept alive. */
+void *rbmm_StoreInCompact(rbmm_compact *region, const void *object, size_t size,
+                          rbmm_tracer *trace);
+
+/* SLOT is the address of a pointer, which may be null. With no bytes to copy,
+   it moves if it points into, or just past, something else that is copied. */
+void rbmm_Follow(rbmm_walk *walk, const void *slot, size_t size,
+                 rbmm_tracer *trace);
+void rbmm_FollowArray(rbmm_walk *walk, const void *slot, size_t count,
+                      size_t size, rbmm_tracer *trace);
+void rbmm_FollowString(rbmm_walk *walk, const void *slot);
+
+/* Leaves REGION's objects to the collector where they lie. Those that are still
+   reachable stay valid. A second call does nothing. */
+int rbmm_DissolveCompact(rbmm_compact *region);
+
 #ifdef __cplusplus
 }
 #endif

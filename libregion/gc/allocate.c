@@ -152,7 +152,7 @@ int rbmm_gc_PosixMemalign(rbmm_region *region, void **result, size_t alignment,
   return 0;
 }
 
-enum owner { MALLOC, COLLECTOR, PAGE, LARGE, CHECKED };
+enum owner { MALLOC, COLLECTOR, PAGE, LARGE, CHECKED, LASTING };
 
 struct origin {
   enum owner owner;
@@ -170,6 +170,8 @@ static inline struct origin origin_of(void *block) {
     origin.owner = origin.kind != rbmm_gc_collector->region_kind ? COLLECTOR
                    : offset                                      ? LARGE
                                                                  : PAGE;
+    if (origin.kind == rbmm_gc_collector->chunk_kind)
+      origin.owner = LASTING; /* its size is unknown: `usable` is a bound */
   } else if (rbmm_gc_is_checked(block)) {
     origin.owner = CHECKED;
     origin.usable = ((struct prefix *)block)[-1].index;
@@ -194,6 +196,8 @@ static inline void release(void *block, struct origin origin) {
   case CHECKED:
     memset(block, 0, origin.usable);
     break;
+  case LASTING:
+    break;
   }
 }
 
@@ -207,6 +211,8 @@ void rbmm_gc_Free(void *block) {
 size_t rbmm_gc_UsableSize(void *block) {
   this_thread();
   struct origin origin = origin_of(block);
+  if (origin.owner == LASTING)
+    return 0;
   return origin.owner == MALLOC ? malloc_usable_size(block) : origin.usable;
 }
 
@@ -232,6 +238,8 @@ static void *resize(rbmm_region *region, void *block, size_t size, bool zero) {
   }
   if (origin.owner == MALLOC)
     return counted(realloc(block, size), NULL, size);
+  if (origin.owner == LASTING)
+    return move(region, block, origin, size);
   if (origin.owner == COLLECTOR) {
     if (origin.kind != GC_I_NORMAL && block == origin.object) {
       void *resized = counted(GC_realloc(block, size), NULL, size);

@@ -126,6 +126,8 @@ static RBMM_NOINLINE void clear_stack(void) {
 /* The pages are rewound when the body is next attached. */
 static void remove_region(rbmm_region *region) {
   struct body *body = (struct body *)region->body;
+  if (body->owned.release)
+    body->owned.release(&body->owned, region->site);
   if (body->chunks || body->large || body->dissolved || rbmm_stats.on)
     release(body);
   body->pages = body->bytes = 0;

@@ -16,6 +16,7 @@
 #define RBMM_GC_BODY_H
 
 #include "collector.h"
+#include "lasting/owned.h"
 #include "stats.h"
 
 /* Addresses that the collector does not see. */
@@ -42,6 +43,7 @@ struct body {
   bool dissolved;       /* since it was attached */
   bool finalized;       /* it has a finalizer */
   struct rbmm_gauge *gauge;
+  struct owned owned;
 };
 
 _Static_assert(offsetof(struct body, cursors) ==

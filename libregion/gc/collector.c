@@ -47,6 +47,8 @@ static struct collector *new_collector(void) {
   /* The last word has the spare byte, so it holds no pointer. */
   collector.region_kind = (int)GC_new_kind(
       GC_new_free_list(), -sizeof(void *) | GC_DS_LENGTH, 1, 1);
+  collector.chunk_kind = (int)GC_new_kind(
+      GC_new_free_list(), CHUNK_DESCRIPTOR | GC_DS_PER_OBJECT, 0, 1);
   return &collector;
 }
 

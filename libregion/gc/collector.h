@@ -19,11 +19,15 @@ struct collector {
   int body_kind;
   int region_kind;               /* of pages' objects and large objects */
   atomic_uint_fast64_t overhead; /* see budget.c */
+  int chunk_kind;                /* of long-lived regions */
   bool generational, refuses_generations;
   /* sigaction for SIGSEGV, if the heap's pages are protected; see faults.c. */
   void (*exchange_action)(const struct sigaction *, struct sigaction *);
   struct pins *pins; /* of every thread */
 };
+
+/* Where a chunk says what to scan. The first word links free objects. */
+enum { CHUNK_DESCRIPTOR = sizeof(void *) };
 
 /* NULL until this copy of the library has started. */
 extern RBMM_PRIVATE _Atomic(struct collector *) rbmm_gc_collector;

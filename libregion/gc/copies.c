@@ -19,7 +19,7 @@ extern RBMM_PRIVATE const struct note rbmm_gc_note;
 
 __asm__(".pushsection .note.rbmm, \"a\", @note\n"
         ".balign 4\n"
-        "rbmm_gc_note: .long 8, 4, 2\n"
+        "rbmm_gc_note: .long 8, 4, 3\n"
         ".asciz \"rbmm-gc\"\n"
         ".long rbmm_gc_collector - .\n"
         ".popsection");

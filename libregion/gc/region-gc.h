@@ -54,6 +54,10 @@ int rbmm_gc_PosixMemalign(rbmm_region *region, void **result, size_t alignment,
 void *rbmm_gc_Zeroed(rbmm_region *region, size_t size);
 void *rbmm_gc_Atomic(rbmm_region *region, size_t size);
 
+/* A collected region that is freed with REGION. */
+rbmm_collected *rbmm_gc_CreateCollected(rbmm_region *region);
+rbmm_collected *rbmm_gc_CreateEager(rbmm_region *region);
+
 /* These take a block of a region's, the collector's or malloc's. One of
    malloc's stays so, and one of the collector's goes to no region. */
 void *rbmm_gc_Realloc(rbmm_region *region, void *block, size_t size);

@@ -74,6 +74,8 @@ static void poison_pages(struct body *body, const char *site) {
 }
 
 static RBMM_NOINLINE void release_pages(struct body *body, const char *site) {
+  if (body->owned.release)
+    body->owned.release(&body->owned, site);
   if (site || rbmm_go_budget_tight())
     retire_cursors(body);
   if (site)

@@ -14,6 +14,7 @@
 #include <pthread.h>
 
 #include "back-end.h"
+#include "lasting/owned.h"
 #include "libgo.h"
 
 struct page {
@@ -31,12 +32,13 @@ struct body {
   struct page *full; /* scanned: the pages that no cursor has */
   struct body *next; /* scanned: in a cache, or idle in a share */
   struct share
-      *share;    /* scanned: while a goroutine has it in a shared region */
-  size_t charge; /* what it has added to the budget's use */
-  uint32_t used; /* bit N: cursor N has a page */
-  bool grew;     /* since the last collection */
-  bool turned;   /* took a page since it was attached */
-  bool sparse;   /* attached to a region that is not dense */
+      *share;         /* scanned: while a goroutine has it in a shared region */
+  struct owned owned; /* scanned: its regions */
+  size_t charge;      /* what it has added to the budget's use */
+  uint32_t used;      /* bit N: cursor N has a page */
+  bool grew;          /* since the last collection */
+  bool turned;        /* took a page since it was attached */
+  bool sparse;        /* attached to a region that is not dense */
   bool dissolved;
   struct rbmm_gauge *gauge;
   /* The list of all bodies, hidden from the collector. */
@@ -81,6 +83,14 @@ static inline void push_body(struct body **list, struct body *body) {
   GO_STORE(*list, body);
 }
 
+static inline void disown(struct owned *owned) {
+  for (size_t i = 0; owned->release && i < MOST_OWNED; i++) {
+    GO_STORE(owned->regions[i], NULL);
+    owned->callers[i] = NULL;
+  }
+  owned->release = NULL;
+}
+
 /* body.c */
 
 /* Returns BYTES zeroed bytes of KIND from REGION, which is neither global nor
@@ -123,6 +133,9 @@ static inline bool is_headroom_due(void) {
 
 /* heap.c */
 
+/* Makes sure that this library hears of collections. LISTENER, unless it is
+   NULL, then runs at the start of each, with the world stopped and swept. */
+RBMM_PRIVATE void rbmm_go_listen(void (*listener)(void));
 /* Returns an empty body, or NULL when there are too many. */
 RBMM_PRIVATE struct body *rbmm_go_take_body(void);
 RBMM_PRIVATE void rbmm_go_give_body(struct body *body);

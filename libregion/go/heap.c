@@ -49,6 +49,7 @@ static _Thread_local unsigned thread_number; /* from 1 */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct body *newest_body;
 static const struct go_func *next_cleanup;
+static void (*collection_listener)(void);
 static size_t fresh_bytes; /* in pages made since the last collection */
 
 static atomic_size_t charged;
@@ -101,6 +102,8 @@ __attribute__((constructor(101))) static void start(void) {
   scan_word(body_mask, WORD(struct body, full));
   scan_word(body_mask, WORD(struct body, next));
   scan_word(body_mask, WORD(struct body, share));
+  for (size_t i = 0; i < MOST_OWNED; i++)
+    scan_word(body_mask, WORD(struct body, owned.regions) + i);
   go_register_roots(&list);
   static const struct rbmm_collector collector = {"go", false, heap_bytes,
                                                   describe};
@@ -142,6 +145,7 @@ static int64_t scatter(struct page **list, int64_t *count) {
 void rbmm_go_forget_pages(struct body *body) {
   int64_t count = 0, bytes = scatter(&body->full, &count);
   rbmm_count_pages(body->gauge, -count, -bytes);
+  disown(&body->owned);
 }
 
 /* A thread may never run a goroutine again. */
@@ -167,6 +171,8 @@ static void leave_full_pages(struct body *body) {
 static void before_collection(void) {
   if (next_cleanup)
     next_cleanup->code();
+  if (collection_listener)
+    collection_listener();
   gather_thread_bodies();
   int64_t cached = 0;
   for (size_t i = 0; i < PAGE_BINS; i++)
@@ -192,6 +198,14 @@ static void hook_collections(void) {
     next_cleanup = go_pool_cleanup;
     go_pool_cleanup = &hook;
   }
+}
+
+void rbmm_go_listen(void (*listener)(void)) {
+  pthread_mutex_lock(&lock);
+  hook_collections();
+  if (listener)
+    collection_listener = listener;
+  pthread_mutex_unlock(&lock);
 }
 
 /* A loop that allocates only in regions would never let the collector start or

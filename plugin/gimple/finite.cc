@@ -20,7 +20,8 @@ static int64_t finite_bytes(const gcall *call, const model *m) {
   if (bumps && constant_size(call, m, &size) && size &&
       size <= (m->flags & MODEL_GO ? MAX_GO_BYTES : MAX_C_BYTES))
     return (int64_t)rbmm_finite_size(size);
-  bool copies_text = !m->arguments[strspn(m->arguments, ".")];
+  bool copies_text =
+      m->arguments[0] && !m->arguments[strspn(m->arguments, ".")];
   return !(m->flags & MODEL_GO) && (bumps || copies_text) ? ONE_OBJECT
                                                           : TOO_MANY;
 }

@@ -105,6 +105,21 @@ static void lower_any_slice(const standard_call *c, tree any) {
             (int64_t)element.size);
 }
 
+/* The variable whose address ANY holds, which the call writes. */
+static operand written_variable(lowerer *l, tree any) {
+  int address = interface_data(l, operand_of(l, any));
+  mark_variable(l, address, NODE_REPLACED, reason{});
+  return pointee(address);
+}
+
+static void lower_slot(const standard_call *c, tree any, reason why) {
+  tree type = stored_word(c->stmt, any, 0);
+  go_descriptor slot = {};
+  bool known = type && read_element_descriptor(origin_of(type), &slot);
+  move_bytes(c->l, written_variable(c->l, any), outside(why),
+             known ? (int64_t)slot.size : UNBOUNDED);
+}
+
 static int list_value(const standard_call *c) {
   int value = new_variable(c->l);
   constrain_copy(c->l->list, value, c->object, ELEMENT_VALUE);
@@ -302,6 +317,12 @@ static bool lower_argument(const standard_call *c, unsigned index, reason why) {
   case STANDARD_LISTED:
     pass(l, pointee(list_value(c)), argument);
     break;
+  case STANDARD_FILLED:
+    put(l, written_variable(l, argument), 0, WORD, c->object);
+    break;
+  case STANDARD_SLOT:
+    lower_slot(c, argument, why);
+    break;
   }
   return true;
 }
@@ -318,6 +339,8 @@ bool lower_standard(lowerer *l, gcall *call) {
       return false;
   if (model_allocates(row))
     mark_variable(l, c.object, NODE_ALLOCATED, reason{});
+  if (row->flags & MODEL_STRAY)
+    mark_variable(l, c.object, NODE_STRAY, reason{});
   if (model_allocates(row) || row->flags & MODEL_ALWAYS)
     add_site(l, call, row, 0, 0, c.object);
   tree lhs = gimple_call_lhs(call);

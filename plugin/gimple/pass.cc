@@ -1,5 +1,6 @@
 /* Reads the options and registers the pass. loader.cc has checked GCC's
    version. SPDX-License-Identifier: GPL-3.0-or-later */
+#include "lasting.h"
 #include "link-time.h"
 #include "require.h"
 #include "runtime.h"
@@ -65,6 +66,8 @@ struct rbmm_pass : simple_ipa_opt_pass {
                "rbmm%'s option %<generational%> needs %<global=gc%>");
     if (options.stats)
       emit_constructor("rbmm_StartStats");
+    if (options.check && uses_lasting_regions())
+      emit_constructor("rbmm_CheckLasting");
     /* An original that only its clone's callers used is no longer needed. */
     return transform_unit(&options) ? TODO_remove_functions : 0;
   }

@@ -35,6 +35,9 @@ enum standard_role {
   STANDARD_LIST = 'L',      /* a list or its element: all are the object */
   STANDARD_LISTED = 'V',    /* the value of such an element */
   STANDARD_UNLISTED = 'X',  /* an element whose value is the result */
+  /* Each of these is an interface that holds the address of a variable. */
+  STANDARD_FILLED = ROLE_NEW,    /* which gets a pointer to the object */
+  STANDARD_SLOT = ROLE_EXTERNAL, /* which gets a global value */
 };
 
 /* Each is sorted by name. The second has the methods of libgo's hashes, which

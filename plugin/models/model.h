@@ -82,6 +82,8 @@ enum {
   MODEL_ALWAYS = 1 << 12,
   /* It overwrites all of the variable that its last argument points at. */
   MODEL_FILLS = 1 << 13,
+  /* The call's object is the collector's, whatever region its node has. */
+  MODEL_STRAY = 1 << 14,
 };
 
 struct model {

@@ -63,7 +63,8 @@ test_every_replacement_links() {
     sed 's/^/-Wl,--require-defined=/')
   echo 'package main; func main() {}' >main.go
   rbmm-gccgo main.go "${wanted[@]}" -o program
-  nm -D "$(rbmm-gccgo -print-file-name=libgo.so)" | awk '{ print $NF }' | sort >symbols
+  { nm -D "$(rbmm-gccgo -print-file-name=libgo.so)" && nm "$BUILD/stage/lib/libregion-go.a"; } |
+    awk '{ print $NF }' | sort >symbols
   sed -nE 's/^  \{"(\w+\.[^"]*)".*/\1/p' "$SUITE/../plugin/models/go-standard.c" | sort |
     comm -23 - symbols >missing
   same /dev/null missing

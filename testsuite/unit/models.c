@@ -52,7 +52,7 @@ TEST(tables_are_sorted_and_well_formed) {
 
 TEST(the_standard_librarys_table_is_well_formed) {
   check_letters(standard_models, standard_model_count,
-                ".GOoAJSYZBUWFCPQMTDRLVX");
+                ".GOoAJSYZBUWFCPQMTDRLVXNx");
   for (const struct model *m = hash_models; m < hash_models + hash_model_count;
        m++)
     assert_ptr_equal(search_models(hash_models, hash_model_count, m->name), m);
