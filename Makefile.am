@@ -21,6 +21,9 @@ region_sources = $(common_sources) \
 
 lib_LTLIBRARIES = libregion.la libregion-go.la
 include_HEADERS = libregion/region.h
+# For rbmm-gcc, which must not show programs the prefix's other headers.
+driverincludedir = $(pkglibdir)/include
+driverinclude_HEADERS = $(include_HEADERS)
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = libregion/libregion.pc
 
@@ -33,6 +36,7 @@ libregion_la_LDFLAGS = -version-info 0:0:0
 libregion_go_la_SOURCES = \
   libregion/go/allocate.c libregion/go/allocate.h \
   libregion/go/body.c libregion/go/body.h \
+  libregion/go/closed.c libregion/go/heap-bits.h \
   libregion/go/goroutine.c libregion/go/headroom.c libregion/go/heap.c libregion/go/libgo.h \
   libregion/go/map-assign.c libregion/go/map-keys.h libregion/go/map-read.c \
   libregion/go/map-storage.c libregion/go/map.h \
@@ -144,6 +148,7 @@ rbmm_pass_la_SOURCES = $(core_sources) $(model_sources) $(package_sources) \
   plugin/gimple/outcomes.cc plugin/gimple/outcomes.h plugin/gimple/places.cc \
   plugin/gimple/require.cc plugin/gimple/require.h \
   plugin/gimple/verdicts.cc plugin/gimple/verdicts.h \
+  plugin/gimple/closed.cc plugin/gimple/strays.cc \
   plugin/gimple/signature.cc plugin/gimple/sparse.cc plugin/gimple/unit.cc \
   plugin/gimple/unit.h plugin/gimple/words.cc plugin/gimple/words.h
 rbmm_pass_la_LIBADD = -lelf

@@ -39,6 +39,9 @@ enum {
   /* With RBMM_FINITE, in C: it gets one object, of any size. If that does not
      fit in RBMM_SOLE_BYTES, it becomes an ordinary region. */
   RBMM_SOLE = 1 << 7,
+  /* With RBMM_DENSE: unless some object is left to the collector, none points
+     at any other of the collector's. */
+  RBMM_CLOSED = 1 << 8,
 };
 
 enum { RBMM_SOLE_BYTES = 128 };

@@ -144,6 +144,13 @@ static struct command conclude(struct reader *r) {
 
 struct command classify(int argc, char **argv) {
   struct reader r = {.language = "none"};
+  /* GCC loads no plugin unless it has something to compile. */
+  static char *help[] = {
+      "", "-fplugin-arg-rbmm-help", "-fsyntax-only", "-xc", "/dev/null", NULL};
+  if (argc == 2 && strcmp(argv[1], help[1]) == 0) {
+    argv = help;
+    argc = (int)(sizeof help / sizeof *help) - 1;
+  }
   char **passed = argv;
   expandargv(&argc, &argv); /* reads @files as GCC will, into a copy */
   for (int i = 1; i < argc; i++) {

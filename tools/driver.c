@@ -70,6 +70,8 @@ static struct words compose(const struct command *command,
      the go command reads. */
   if (!COMPILES_C)
     add_word(&out, concat("-B", installed(PKGLIBDIR, "."), "/", NULL));
+  else
+    add_word(&out, concat("-idirafter", installed(PKGLIBDIR, "include"), NULL));
   if (command->links)
     add_libraries(&out, command);
   return out;

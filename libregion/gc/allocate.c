@@ -63,16 +63,23 @@ static void *from_region(rbmm_region *region, size_t size) {
   if (region->site)
     return rbmm_gc_checked_alloc(body, size, region->site);
   if (size >= RBMM_C_MAX_SMALL)
-    return rbmm_gc_large_alloc(body, size);
+    return body->closed ? rbmm_gc_closed_alloc(body, size)
+                        : rbmm_gc_large_alloc(body, size);
   unsigned size_class = class_of(size);
   void *block = bump(&body->header, size_class);
-  return block || !rbmm_gc_turn_page(body, size_class)
-             ? block
-             : bump(&body->header, size_class);
+  if (!block && (body->closed ? rbmm_gc_turn_closed(body, size_class)
+                              : rbmm_gc_turn_page(body, size_class)))
+    block = bump(&body->header, size_class);
+  return block;
 }
 
 static RBMM_NOINLINE void *allocate(rbmm_region *region, size_t size) {
   void *block = region->flags & RBMM_GLOBAL ? NULL : from_region(region, size);
+  if (!block && region->flags & RBMM_CLOSED) {
+    region->flags &= ~RBMM_CLOSED;
+    if (region->body != RBMM_EMPTY)
+      rbmm_gc_open((struct body *)region->body);
+  }
   /* A free is surer than a conservative collection. */
   if (!(region->flags & RBMM_GLOBAL) &&
       (!block || (region->body != RBMM_EMPTY &&

@@ -53,8 +53,24 @@ static void forget(struct body *body) {
     body->cursors[i].page = NULL;
 }
 
+/* The collections so far have kept the pages that it uses, if it is still
+   closed after they are counted. */
+static bool keeps_pages(struct body *body) {
+  GC_word epoch = GC_get_gc_no();
+  fence();
+  if (!body->closed)
+    return false;
+  for (size_t i = 0; i < RBMM_C_CURSORS; i++) {
+    struct ledger *ledger = body->cursors[i].page;
+    if (ledger)
+      ledger->count = ledger->used;
+  }
+  body->epoch = epoch;
+  return true;
+}
+
 void rbmm_gc_catch_up(struct body *body) {
-  if (is_current(body))
+  if (is_current(body) || keeps_pages(body))
     return;
   forget(body);
   if (body->pages && !body->chunks) {
@@ -70,7 +86,7 @@ struct GC_ms_entry *rbmm_gc_mark_body(GC_word *object, struct GC_ms_entry *top,
                                       struct GC_ms_entry *limit,
                                       GC_word unused) {
   (void)unused;
-  const struct body *body = (const struct body *)object;
+  struct body *body = (struct body *)object;
   /* The collector clears the first word of a large object before it lets
      another thread collect, and the rest afterwards. */
   _Static_assert(sizeof *body > RBMM_GC_BLOCK / 2, "a body is large");
@@ -81,6 +97,8 @@ struct GC_ms_entry *rbmm_gc_mark_body(GC_word *object, struct GC_ms_entry *top,
   for (unsigned i = 0; i < RBMM_C_CURSORS; i++) {
     struct rbmm_cursor cursor = body->cursors[i];
     mark(&marker, cursor.page);
+    if (body->has_slabs)
+      mark(&marker, (void *)cursor.next);
     if (!body->attached || cursor.limit - cursor.next > RBMM_GC_BLOCK)
       continue;
     kept += cursor.limit - cursor.next;
@@ -94,6 +112,7 @@ struct GC_ms_entry *rbmm_gc_mark_body(GC_word *object, struct GC_ms_entry *top,
   rbmm_gc_kept(kept);
   if (rbmm_gc_collector->generational)
     rbmm_gc_mark_again(body);
+  rbmm_gc_mark_closed(body, &marker);
   return marker.top;
 }
 
@@ -102,6 +121,8 @@ static RBMM_NOINLINE void release(struct body *body) {
   rbmm_count_removal(body->gauge);
   if (body->chunks)
     rbmm_gc_retire_chunks(body);
+  if (body->has_slabs)
+    rbmm_gc_free_slabs(body);
   if (body->large)
     rbmm_gc_large_free_all(body);
   if (body->lost)
@@ -128,10 +149,11 @@ static void remove_region(rbmm_region *region) {
   struct body *body = (struct body *)region->body;
   if (body->owned.release)
     body->owned.release(&body->owned, region->site);
-  if (body->chunks || body->large || body->dissolved || rbmm_stats.on)
+  if (body->chunks || body->large || body->has_slabs || body->dissolved ||
+      rbmm_stats.on)
     release(body);
   body->pages = body->bytes = 0;
-  body->attached = false;
+  body->attached = body->closed = false;
   region->body = RBMM_EMPTY;
   struct thread *thread = rbmm_gc_thread;
   if (thread && thread->cached_count < CACHED_BODIES) {
@@ -174,6 +196,10 @@ struct body *rbmm_gc_attach(rbmm_region *region) {
   }
   body->attached = true;
   rbmm_gc_rewind(body, !region->site);
+  fence();
+  /* Marking that is truly incremental could miss its later pages. */
+  body->closed = region->flags & RBMM_CLOSED && !region->site &&
+                 (rbmm_gc_collector->generational || !GC_is_incremental_mode());
   region->body = &body->header;
   return body;
 }

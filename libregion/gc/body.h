@@ -7,6 +7,7 @@
    those that are reachable, and frees the rest one by one. Regions only reuse
    memory sooner, which is sound as long as no collection has come since the
    memory was allocated. After one, a region forgets what it has: it dissolves.
+   closed.c has the exception.
 
    A collection stops a thread at any instruction. So before remembered memory
    is touched, it is first shown to the collector, in a cursor or a variable,
@@ -35,12 +36,18 @@ struct body {
   uint64_t classes;     /* bit N is set if cursor N may have a page */
   GC_word epoch;        /* the collections that came before its ledgers */
   struct ledger *large; /* or NULL */
-  struct chunk *chunks; /* check mode's memory */
-  struct body *next;    /* in the thread's cache */
-  size_t pages, bytes;  /* in use, large objects and chunks included */
-  size_t lost;          /* bytes that dissolved since it was attached */
-  bool attached;        /* otherwise the collector ignores its cursors */
-  bool dissolved;       /* since it was attached */
+  struct checked_chunk *chunks; /* check mode's memory */
+  struct body *next;            /* in the thread's cache */
+  size_t pages, bytes;          /* in use, large objects and chunks included */
+  size_t lost;                  /* bytes that dissolved since it was attached */
+  bool attached;  /* otherwise the collector ignores its cursors */
+  bool dissolved; /* since it was attached */
+  bool closed;    /* see closed.c, which has the next five */
+  bool has_slabs; /* or had, since it was attached */
+  struct chunk *slabs;
+  GC_word judged;       /* 1 + the epoch of the last collection to find it */
+  size_t earlier_bytes; /* what `bytes` was then */
+  size_t least_rest;    /* the other live bytes, when they were fewest */
   bool finalized;       /* it has a finalizer */
   struct rbmm_gauge *gauge;
   struct owned owned;
@@ -121,6 +128,18 @@ RBMM_PRIVATE bool rbmm_gc_turn_page(struct body *body, unsigned size_class);
 /* Frees the objects in the body's pages. Unless KEEP, no cursor has one after.
  */
 RBMM_PRIVATE void rbmm_gc_rewind(struct body *body, bool keep);
+
+/* For a mark procedure: keeps the pages in use, and does not scan them. */
+RBMM_PRIVATE void rbmm_gc_keep_pages(const struct body *body);
+
+/* closed.c */
+
+/* These stand in for rbmm_gc_turn_page and rbmm_gc_large_alloc. */
+RBMM_PRIVATE bool rbmm_gc_turn_closed(struct body *body, unsigned size_class);
+RBMM_PRIVATE void *rbmm_gc_closed_alloc(struct body *body, size_t size);
+RBMM_PRIVATE void rbmm_gc_open(struct body *body);
+RBMM_PRIVATE void rbmm_gc_free_slabs(struct body *body);
+RBMM_PRIVATE void rbmm_gc_mark_closed(struct body *body, struct marker *marker);
 
 /* generations.c */
 

@@ -19,8 +19,8 @@ enum {
   LEAF_PAGES = ((uint64_t)1 << LEAF_SHIFT) / SYSTEM_PAGE,
 };
 
-struct chunk {
-  _Alignas(RBMM_C_ALIGN) struct chunk *next;
+struct checked_chunk {
+  _Alignas(RBMM_C_ALIGN) struct checked_chunk *next;
   size_t bytes, used; /* with this header */
 };
 
@@ -64,7 +64,8 @@ bool rbmm_gc_is_checked(const void *block) {
 }
 
 void rbmm_gc_mark_chunks(const struct body *body, struct marker *marker) {
-  for (const struct chunk *chunk = body->chunks; chunk; chunk = chunk->next) {
+  for (const struct checked_chunk *chunk = body->chunks; chunk;
+       chunk = chunk->next) {
     void *const *words = (void *const *)chunk;
     for (size_t i = 0; i < chunk->used / sizeof *words; i++)
       mark(marker, words[i]);
@@ -72,10 +73,10 @@ void rbmm_gc_mark_chunks(const struct body *body, struct marker *marker) {
 }
 
 void rbmm_gc_retire_chunks(struct body *body) {
-  struct chunk *chunk = body->chunks;
+  struct checked_chunk *chunk = body->chunks;
   body->chunks = NULL;
   fence();
-  for (struct chunk *next = NULL; chunk; chunk = next) {
+  for (struct checked_chunk *next = NULL; chunk; chunk = next) {
     next = chunk->next;
     charged -= chunk->bytes;
     count_pages(body, -1, -(int64_t)chunk->bytes);
@@ -88,21 +89,21 @@ static size_t round_up(size_t bytes, size_t unit) {
 }
 
 static bool add_chunk(struct body *body, size_t needed, const char *site) {
-  size_t bytes = round_up(sizeof(struct chunk) + needed, SYSTEM_PAGE);
+  size_t bytes = round_up(sizeof(struct checked_chunk) + needed, SYSTEM_PAGE);
   if (bytes < body->bytes && bytes < LAST_CHUNK)
     bytes = body->bytes < LAST_CHUNK ? body->bytes : LAST_CHUNK;
   if (charged + body->bytes + bytes > BUDGET) {
     rbmm_gc_count_dissolved(body);
     return false;
   }
-  struct chunk *chunk = rbmm_check_take(bytes, site);
+  struct checked_chunk *chunk = rbmm_check_take(bytes, site);
   if (!chunk)
     return false;
   for (size_t offset = 0; offset < bytes; offset += SYSTEM_PAGE)
     if (!record_page((uintptr_t)chunk + offset))
       return false;
   rbmm_gc_finalize_later(body);
-  *chunk = (struct chunk){body->chunks, bytes, sizeof *chunk};
+  *chunk = (struct checked_chunk){body->chunks, bytes, sizeof *chunk};
   fence();
   body->chunks = chunk;
   charged += bytes;
@@ -114,7 +115,7 @@ void *rbmm_gc_checked_alloc(struct body *body, size_t size, const char *site) {
   if (GC_is_incremental_mode() && !rbmm_gc_collector->generational)
     return NULL; /* it would not notice writes to a chunk */
   size_t needed = sizeof(struct prefix) + round_up(size + 1, RBMM_C_ALIGN);
-  struct chunk *chunk = body->chunks;
+  struct checked_chunk *chunk = body->chunks;
   if ((!chunk || chunk->bytes - chunk->used < needed) &&
       !add_chunk(body, needed, site))
     return NULL;

@@ -80,13 +80,14 @@ static bool use_spare_page(struct body *body, struct rbmm_cursor *cursor) {
   if (!has_spare_page(cursor))
     return false;
   struct ledger *ledger = cursor->page;
-  uintptr_t entry = ledger->entries[ledger->used++];
+  uintptr_t entry = ledger->entries[ledger->used];
   set_cursor(cursor, page_start(entry), page_bytes(entry));
   if (!is_current(body)) {
     set_cursor(cursor, 0, 0);
     rbmm_gc_catch_up(body);
     return false;
   }
+  ledger->used++;
   if (entry & CLEAN)
     ledger->entries[ledger->used - 1] -= CLEAN;
   else
@@ -137,5 +138,17 @@ void rbmm_gc_rewind(struct body *body, bool keep) {
     memset((void *)start, 0, dirty);
     if (rbmm_stats.on) /* too little to matter to the budget */
       count_pages(body, 1, (int64_t)page_bytes(ledger->entries[0]));
+  }
+}
+
+void rbmm_gc_keep_pages(const struct body *body) {
+  for (unsigned i = 0; i < RBMM_C_CURSORS; i++) {
+    const struct ledger *ledger = body->cursors[i].page;
+    size_t size = rbmm_c_class_size(i);
+    for (size_t page = 0; ledger && page < ledger->used; page++) {
+      uintptr_t entry = ledger->entries[page];
+      for (size_t at = 0; at + size <= page_bytes(entry); at += size)
+        GC_set_mark_bit((void *)(page_start(entry) + at));
+    }
   }
 }

@@ -26,8 +26,12 @@ refill_counted(rbmm_region *region, const struct go_type *kind, size_t bytes) {
 
 static inline void *refill(rbmm_region *region, const struct go_type *kind,
                            size_t bytes) {
-  return rbmm_stats.on ? refill_counted(region, kind, bytes)
-                       : rbmm_go_refill(region, kind, rbmm_go_round(bytes));
+  void *memory = rbmm_stats.on
+                     ? refill_counted(region, kind, bytes)
+                     : rbmm_go_refill(region, kind, rbmm_go_round(bytes));
+  if (!memory)
+    spill(region);
+  return memory;
 }
 
 void *rbmm_go_allocate_slowly(rbmm_region *region, const struct go_type *kind,
@@ -72,6 +76,8 @@ void *rbmm_go_MakeSlice(rbmm_region *region, const struct go_type *type,
       length >= 0 && length <= capacity && is_ordinary(type, capacity);
   void *data =
       ordinary ? allocate(region, type, (size_t)capacity * type->size) : NULL;
+  if (!ordinary && capacity && type->size)
+    spill(region);
   if (!data)
     data = go_makeslice(type, length, capacity);
   if (!ordinary)

@@ -78,6 +78,8 @@ static RBMM_NOINLINE void release_pages(struct body *body, const char *site) {
     body->owned.release(&body->owned, site);
   if (site || rbmm_go_budget_tight())
     retire_cursors(body);
+  if (site && body->closed)
+    rbmm_go_verify_closed(body, site);
   if (site)
     poison_pages(body, site);
   if (body->full)
@@ -114,7 +116,7 @@ static inline void empty(struct body *body, const char *site) {
 
 void rbmm_go_release(struct body *body, const char *site) {
   empty(body, site);
-  body->sparse = false;
+  body->sparse = body->closed = false;
   rbmm_go_give_body(body);
 }
 
@@ -234,6 +236,7 @@ struct body *rbmm_go_attach(rbmm_region *region) {
       region->flags & RBMM_JOINED ? rbmm_go_join(region) : rbmm_go_take_body();
   if (body) {
     body->sparse = !(region->flags & RBMM_DENSE);
+    body->closed = region->flags & RBMM_CLOSED;
     GO_STORE(region->body, &body->header);
   }
   return body;

@@ -40,6 +40,10 @@ struct body {
   bool turned;        /* took a page since it was attached */
   bool sparse;        /* attached to a region that is not dense */
   bool dissolved;
+  bool closed; /* and it has had all the region's objects; see closed.c */
+  struct page *sealed; /* the end of `full` that is */
+  size_t sealed_bytes;
+  uint64_t least_rest; /* the other live bytes, when they were fewest */
   struct rbmm_gauge *gauge;
   /* The list of all bodies, hidden from the collector. */
   struct body *older, *newer;
@@ -108,6 +112,31 @@ RBMM_PRIVATE void rbmm_go_strip(struct body *body);
 RBMM_PRIVATE void rbmm_go_release(struct body *body, const char *site);
 /* Gives REGION, which has none, a body. Returns NULL if there are too many. */
 RBMM_PRIVATE struct body *rbmm_go_attach(rbmm_region *region);
+
+/* closed.c */
+
+/* At the start of a collection: seals a closed body's full pages. Returns false
+   if the collector should have them instead. */
+RBMM_PRIVATE bool rbmm_go_seal(struct body *body);
+RBMM_PRIVATE void rbmm_go_unseal(struct body *body);
+/* Check mode: aborts if the body, whose pages are all full, is not closed. */
+RBMM_PRIVATE void rbmm_go_verify_closed(const struct body *body,
+                                        const char *site);
+
+static inline void open_body(struct body *body) {
+  body->closed = false;
+  if (body->sealed)
+    rbmm_go_unseal(body);
+}
+
+/* Comes before an object of REGION's is left to the collector. */
+static inline void spill(rbmm_region *region) {
+  if (!(region->flags & RBMM_CLOSED))
+    return;
+  region->flags &= ~RBMM_CLOSED;
+  if (region->body != RBMM_EMPTY)
+    open_body((struct body *)region->body);
+}
 
 /* goroutine.c */
 

@@ -143,6 +143,7 @@ static int64_t scatter(struct page **list, int64_t *count) {
 }
 
 void rbmm_go_forget_pages(struct body *body) {
+  open_body(body);
   int64_t count = 0, bytes = scatter(&body->full, &count);
   rbmm_count_pages(body->gauge, -count, -bytes);
   disown(&body->owned);
@@ -166,8 +167,8 @@ static void leave_full_pages(struct body *body) {
 /* A region's dead objects keep alive whatever they point at, which the budget
    does not count. So when it is other allocation that fills the heap, every
    region that may hold dead objects dissolves. And one that has stopped growing
-   may have become mostly dead, so the collector gets its pages. Either way they
-   stay charged until the region is removed. */
+   may have become mostly dead, so unless it is closed the collector gets its
+   pages. Either way they stay charged until the region is removed. */
 static void before_collection(void) {
   if (next_cleanup)
     next_cleanup->code();
@@ -183,7 +184,7 @@ static void before_collection(void) {
   for (struct body *body = newest_body; body; body = body->older) {
     if (outgrown && body->sparse)
       rbmm_go_dissolve(body);
-    else if (!body->grew && body->full)
+    else if (body->full && !(body->closed ? rbmm_go_seal(body) : body->grew))
       leave_full_pages(body);
     body->grew = false;
   }
@@ -364,6 +365,7 @@ struct page *rbmm_go_take_page(const struct go_type *kind, size_t bytes) {
 }
 
 void rbmm_go_give_pages(struct body *body) {
+  open_body(body);
   struct page *list = body->full;
   GO_STORE(body->full, NULL);
   pthread_mutex_lock(&lock);

@@ -222,16 +222,24 @@ static void sample(uint64_t now, bool with_totals) {
     write_totals();
 }
 
+/* Unlike the time of day, this leaves out any wait for a processor. */
+static uint64_t thread_time(void) {
+  struct timespec now = {0};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
 void rbmm_sample_if_due(void) {
   uint64_t now = elapsed();
   if (now < PEEK(due) || !rbmm_lock_profile())
     return;
   if (now >= due) {
+    uint64_t before = thread_time();
     sample(now, samples % TOTALS_PERIOD == 0);
     rbmm_flush_profile();
     if (samples % BATCH == 0)
       interval *= 2;
-    uint64_t pause = (elapsed() - now) * COST_SHARE;
+    uint64_t pause = (thread_time() - before) * COST_SHARE;
     POKE(due, now + (pause > interval ? pause : interval));
   }
   rbmm_unlock_profile();

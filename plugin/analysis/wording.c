@@ -41,7 +41,7 @@ static const struct phrases phrases[CAUSE_COUNT] = {
     "kept or written out by '%s' here",
     "given or filled by '%s' here",
     "kept by the run-time library",
-    "give that call a copy, and keep pointers out of the bytes that it reads or writes",
+    "give that call a copy, and keep pointers out of the bytes that it reads or writes; a number in a union with a pointer counts as one",
     "give that operation a copy, or a value without pointers"},
   [CAUSE_ASM] = {
     "an operand of 'asm' here", NULL, NULL,

@@ -75,6 +75,8 @@ const char *callee_label(const unit *u, const site *s) {
   const char *name = s->library ? allocator_label(u, s->stmt, s->library)
                      : node     ? function_label(u, node->decl)
                                 : NULL;
+  if (const char *inlined = inlined_library_label(u, s->stmt))
+    return inlined;
   if (!name && !node && !u->is_go)
     name = reference_label(u, gimple_call_fn(s->stmt));
   if (!name && !node)
@@ -94,8 +96,23 @@ static const site *site_at(const frame *f, const gimple *stmt) {
   return NULL;
 }
 
+static bool is_in_map(tree ref) {
+  tree base = get_base_address(ref);
+  if (!base || TREE_CODE(base) != MEM_REF)
+    return false;
+  tree pointer = origin_of(TREE_OPERAND(base, 0));
+  gcall *call = TREE_CODE(pointer) == SSA_NAME
+                    ? dyn_cast<gcall *>(SSA_NAME_DEF_STMT(pointer))
+                    : NULL;
+  const model *m = call ? model_of_call(call) : NULL;
+  return m && m->flags & MODEL_GO && strchr(m->arguments, ROLE_MAP);
+}
+
 /* NULL for one of the compiler's own variables. */
 static const char *place_text(const unit *u, tree ref) {
+  ref = plain_reference(ref);
+  if (is_in_map(ref))
+    return "a map";
   if (const char *name = reference_label(u, ref))
     return format_text("'%s'", name);
   if (const char *field = field_label(u, ref))
@@ -107,7 +124,7 @@ static const char *place_text(const unit *u, tree ref) {
 static const char *library_text(const unit *u, gcall *call, bool written) {
   const model *m = model_of_call(call);
   const char *roles = m && m->flags & MODEL_GO ? m->arguments : NULL;
-  const char *name = function_label(u, gimple_call_fndecl(call));
+  const char *name = called_label(u, call);
   if (!roles)
     return name ? format_text("handled by '%s' here", name) : NULL;
   const char *place = strchr(roles, ROLE_MAP)      ? "a map"
@@ -136,23 +153,48 @@ static const char *call_text(const unit *u, const frame *f, const tie *t,
                      quoted_callee(u, s));
 }
 
+/* A local variable is told of where it is set. */
+static const char *assignment_text(const unit *u, gimple *stmt, bool written) {
+  tree ref = written ? gimple_assign_lhs(stmt) : gimple_assign_rhs1(stmt);
+  tree base = get_base_address(ref);
+  bool is_local = base && DECL_P(base) && !is_global_var(base);
+  if (is_local && !written)
+    return NULL;
+  tree origin = is_local ? DECL_ORIGIN(base) : NULL_TREE;
+  if (origin && origin != base && TREE_CODE(origin) == PARM_DECL && ref == base)
+    if (const char *callee = function_label(u, DECL_CONTEXT(origin)))
+      return format_text("passed to '%s' here", callee);
+  const char *place = place_text(u, ref);
+  return place ? format_text(
+                     written ? "stored in %s here" : "read from %s here", place)
+               : NULL;
+}
+
+/* Whether the last step is at LOCATION, and says TEXT. */
+static bool has_just_said(const story *s, location_t location,
+                          const char *text) {
+  return !s->out->steps.is_empty() &&
+         s->out->steps.last().location == location &&
+         strstr(s->out->steps.last().text, text);
+}
+
 static void tell_statement(story *s, const frame *f, const tie *t,
                            hop_kind kind) {
   gimple *stmt = statement_of(f, t->source);
   const char *text = NULL;
   if (!stmt || stmt == f->told)
     return;
-  if (gcall *call = dyn_cast<gcall *>(stmt)) {
+  if (const char *library = inlined_library_label(s->u, stmt))
+    text = format_text("handled by '%s' here", library);
+  else if (gcall *call = dyn_cast<gcall *>(stmt))
     text = call_text(s->u, f, t, call, kind);
-  } else if (gimple_assign_single_p(stmt)) {
-    const char *place = place_text(s->u, t->written ? gimple_assign_lhs(stmt)
-                                                    : gimple_assign_rhs1(stmt));
-    if (place)
-      text = format_text(t->written ? "stored in %s here" : "read from %s here",
-                         place);
-  }
-  if (text)
-    add_step(s, location_in(s, f, stmt), text);
+  else if (gimple_assign_single_p(stmt))
+    text = assignment_text(s->u, stmt, t->written);
+  location_t location = location_in(s, f, stmt);
+  /* gccgo builds a literal in a temporary, and then copies that. */
+  if (text && !(strstr(text, "stored in another") &&
+                has_just_said(s, location, "stored in")))
+    add_step(s, location, text);
 }
 
 /* The function whose summary T is part of, if its body can be told of. */
@@ -207,8 +249,7 @@ static void tell_callees_store(story *s, const frame *f, const tie *t) {
 static void tell_access(story *s, const frame *f, const tie *t, hop_kind kind) {
   gimple *stmt = statement_of(f, t->source);
   gcall *call = safe_dyn_cast<gcall *>(stmt);
-  const char *name =
-      call ? function_label(s->u, gimple_call_fndecl(call)) : NULL;
+  const char *name = call ? called_label(s->u, call) : NULL;
   if (t->guard && t->source.edge < 0 && name)
     add_step(
         s, location_in(s, f, stmt),
@@ -278,6 +319,9 @@ static void tell_reason(story *s, reason why, bool escapes) {
                          blank + strlen("%s"));
   if (why.indirect && s->about == THE_OBJECT)
     s->about = ITS_HOLDER;
+  if (name && has_just_said(s, get_pure_location(why.location),
+                            format_text("handled by '%s'", name)))
+    s->out->steps.pop();
   add_step(s, get_pure_location(why.location), ending);
   if (why.cause == CAUSE_INDIRECT_CALL)
     tell_open_call(s, why.location);

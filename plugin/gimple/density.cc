@@ -36,7 +36,36 @@ static bool overlap(tree a, tree b) {
   return ranges_maybe_overlap_p(offsets[0], sizes[0], offsets[1], sizes[1]);
 }
 
-/* Whether STMT is the one store to some field of an object just allocated. */
+/* Whether SECOND may run after FIRST, with no new object from DEF between. */
+static bool may_follow(gimple *first, gimple *second, gimple *def) {
+  for (gimple_stmt_iterator at = gsi_for_stmt(first); !gsi_end_p(at);
+       gsi_next(&at))
+    if (gsi_stmt(at) == second)
+      return true;
+  auto_vec<basic_block> work;
+  auto_bitmap seen;
+  work.safe_push(gimple_bb(first));
+  for (unsigned i = 0; i < work.length(); i++) {
+    edge out = NULL;
+    edge_iterator edges;
+    FOR_EACH_EDGE (out, edges, work[i]->succs) {
+      if (out->dest == gimple_bb(def))
+        continue;
+      if (out->dest == gimple_bb(second) || i == MAX_STEPS)
+        return true;
+      if (bitmap_set_bit(seen, out->dest->index))
+        work.safe_push(out->dest);
+    }
+  }
+  return false;
+}
+
+static bool stores_null(gimple *stmt) {
+  return gimple_assign_single_p(stmt) &&
+         initializer_zerop(gimple_assign_rhs1(stmt));
+}
+
+/* Whether STMT is the first to link some field of an object just allocated. */
 static bool initialises(gimple *stmt) {
   tree ref = stored_ref(stmt), object = base_pointer(ref);
   gcall *def = object ? dyn_cast<gcall *>(SSA_NAME_DEF_STMT(object)) : NULL;
@@ -49,7 +78,8 @@ static bool initialises(gimple *stmt) {
   FOR_EACH_IMM_USE_FAST (use, uses, object) {
     tree other = stored_ref(USE_STMT(use));
     if (USE_STMT(use) != stmt && base_pointer(other) == object &&
-        contains_pointer(TREE_TYPE(other)) && overlap(ref, other))
+        contains_pointer(TREE_TYPE(other)) && overlap(ref, other) &&
+        !stores_null(USE_STMT(use)) && may_follow(USE_STMT(use), stmt, def))
       return false;
   }
   return true;

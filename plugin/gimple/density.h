@@ -1,6 +1,7 @@
 /* Whether a growing region may hold dead objects. A region is dense if every
    new object is linked into another or returned, and no link is overwritten.
-   This decides only how large a Go region may grow, never what is safe.
+   This decides only how long the collector lets a region keep its pages, never
+   what is safe.
    SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef RBMM_DENSITY_H
 #define RBMM_DENSITY_H

@@ -142,6 +142,8 @@ static void dump_step(FILE *out, const unit *u, const variant *v,
       fprintf(out, " finite, %d bytes\n", (int)v->bounds[ctz_hwi(rest)]);
     else if (s->kind == STEP_CREATE && v->sole & rest & -rest)
       fputs(" finite, one object\n", out);
+    else if (s->kind == STEP_CREATE && is_unscanned(v, ctz_hwi(rest)))
+      fputs(" closed, dense\n", out);
     else
       fputs(dense ? " dense\n" : "\n", out);
   }

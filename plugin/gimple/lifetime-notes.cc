@@ -70,10 +70,9 @@ static location_t place_in_owner(const variant *v, gimple *stmt,
                                  unsigned depth) {
   auto_vec<tree> scopes;
   find_scopes(stmt, &scopes);
-  return depth < scopes.length()
-             ? get_pure_location(
-                   LOCATION_LOCUS(BLOCK_SOURCE_LOCATION(scopes[depth])))
-             : place_of(stmt, v->node->decl);
+  return depth < scopes.length() ? get_pure_location(LOCATION_LOCUS(
+                                       BLOCK_SOURCE_LOCATION(scopes[depth])))
+                                 : place_of(stmt, v->node->decl);
 }
 
 region_name name_region(const unit *u, const variant *v, int region) {
@@ -90,16 +89,25 @@ region_name name_region(const unit *u, const variant *v, int region) {
 }
 
 static chain_step describe_step(const variant *v, const step *s, int region,
-                                unsigned depth) {
+                                const vec<tree> &owner) {
   gimple *stmt = statement_at(s);
+  unsigned depth = owner.length();
+  auto_vec<tree> scopes;
+  find_scopes(stmt, &scopes);
+  if (depth && s->kind == STEP_REMOVE &&
+      (scopes.length() < depth || scopes[depth - 1] != owner[depth - 1]))
+    return chain_step{get_pure_location(LOCATION_LOCUS(
+                          BLOCK_SOURCE_LOCATION(owner[depth - 1]))),
+                      "it is removed as this call returns"};
   bool at_end =
       !stmt || (gimple_code(stmt) == GIMPLE_RETURN && !has_place(stmt));
   location_t end = DECL_STRUCT_FUNCTION(v->node->decl)->function_end_locus;
   location_t location = at_end && end > BUILTINS_LOCATION
                             ? get_pure_location(end)
                             : place_in_owner(v, stmt, depth);
-  const char *when = at_end     ? "when this function returns"
-                     : location != place_of(stmt, v->node->decl) ? "within this call"
+  const char *when = at_end ? "when this function returns"
+                     : location != place_of(stmt, v->node->decl)
+                         ? "within this call"
                      : s->after ? "after this"
                                 : "before this";
   if (s->kind == STEP_CREATE)
@@ -158,9 +166,12 @@ void note_lifetime(const unit *u, const variant *v, int region) {
   for (int i = 0; i < v->step_count; i++)
     if (v->steps[i].regions & region_bit(region))
       add_once(v->steps[i].kind == STEP_CREATE ? &starts : &ends,
-               describe_step(v, &v->steps[i], region, owner.length()));
+               describe_step(v, &v->steps[i], region, owner));
   note_some(starts, "created");
   note_some(ends, "removed");
+  if (is_unscanned(v, region))
+    inform(name_region(u, v, region).location,
+           "it points only into itself, so the collector does not scan it");
   if (ends.is_empty())
     inform(name_region(u, v, region).location,
            "it is never removed, as what follows does not return");

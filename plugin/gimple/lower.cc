@@ -270,7 +270,7 @@ static void lower_block(lowerer *l, basic_block block) {
     if (l->u->is_go && replaces_structure(stmt))
       ARRAY_PUSH(l->out->replacements, l->out->replacement_count,
                  replacement{stmt, first, l->list->count});
-    if (tree container = l->u->is_go ? replaced_through(stmt) : NULL_TREE)
+    if (tree container = has_collector(l->u) ? replaced_through(stmt) : NULL)
       mark_variable(l, value_of(l, container), NODE_REPLACED, reason{});
   }
   edge out = NULL;

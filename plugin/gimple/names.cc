@@ -42,10 +42,16 @@ static const char *captured_label(tree field, const char *name) {
   for (tree at = first; at && at != field; at = DECL_CHAIN(at))
     number++;
   const char *digits = format_text("%d", number);
-  return decl_label(first) && decl_label(first)[0] == '.' &&
+  return is_named(first, "f") && !TYPE_IDENTIFIER(DECL_CONTEXT(field)) &&
                  endswith(name, digits)
              ? format_text("%.*s", (int)(strlen(name) - strlen(digits)), name)
              : name;
+}
+
+/* A field of the structure in which gccgo returns several results. */
+static bool is_result(tree field, const char *name) {
+  return !TYPE_IDENTIFIER(DECL_CONTEXT(field)) && startswith(name, "res") &&
+         ISDIGIT(name[strlen("res")]);
 }
 
 /* GCC's own have dots or dollars, and gccgo's fields two underscores. */
@@ -55,8 +61,43 @@ static const char *member_label(const unit *u, tree decl) {
     return written_name(u, name);
   if (strpbrk(name, ".$") || (u->is_go && startswith(name, "__")))
     return NULL;
-  return u->is_go && TREE_CODE(decl) == FIELD_DECL ? captured_label(decl, name)
-                                                   : name;
+  if (!u->is_go || TREE_CODE(decl) != FIELD_DECL)
+    return name;
+  return is_result(decl, name) ? NULL : captured_label(decl, name);
+}
+
+/* The member of *POINTER that is at OFFSET, or NULL. */
+static tree member_at(tree pointer, tree offset) {
+  tree type = TREE_TYPE(TREE_TYPE(pointer));
+  for (tree field = TREE_CODE(type) == RECORD_TYPE ? TYPE_FIELDS(type) : NULL;
+       field; field = DECL_CHAIN(field))
+    if (TREE_CODE(field) == FIELD_DECL &&
+        tree_int_cst_equal(byte_position(field), offset))
+      return build3(COMPONENT_REF, TREE_TYPE(field),
+                    build_simple_mem_ref(pointer), field, NULL_TREE);
+  return NULL_TREE;
+}
+
+tree plain_reference(tree ref) {
+  if (TREE_CODE(ref) != MEM_REF || !integer_zerop(TREE_OPERAND(ref, 1)))
+    return ref;
+  tree address = TREE_OPERAND(ref, 0);
+  gimple *def = NULL;
+  while (TREE_CODE(address) == SSA_NAME &&
+         is_gimple_assign(def = SSA_NAME_DEF_STMT(address))) {
+    tree first = gimple_assign_rhs1(def);
+    if (gimple_assign_rhs_code(def) == POINTER_PLUS_EXPR) {
+      tree offset = gimple_assign_rhs2(def);
+      tree member =
+          TREE_CODE(offset) == INTEGER_CST ? member_at(first, offset) : NULL;
+      return member ? member : ref;
+    }
+    if (gimple_assign_load_p(def) ||
+        !(gimple_assign_single_p(def) || gimple_assign_cast_p(def)))
+      break;
+    address = first;
+  }
+  return TREE_CODE(address) == ADDR_EXPR ? TREE_OPERAND(address, 0) : ref;
 }
 
 static const char *label_at(const unit *u, tree ref, int depth);
@@ -81,6 +122,10 @@ static const char *value_label(const unit *u, tree value, int depth) {
 
 static const char *member_of(const unit *u, tree ref, int depth) {
   tree whole = TREE_OPERAND(ref, 0);
+  /* A member of a nameless union or structure. */
+  while (!u->is_go && TREE_CODE(whole) == COMPONENT_REF &&
+         !DECL_NAME(TREE_OPERAND(whole, 1)))
+    whole = TREE_OPERAND(whole, 0);
   bool through_pointer = TREE_CODE(whole) == MEM_REF &&
                          TREE_CODE(TREE_OPERAND(whole, 0)) == SSA_NAME;
   const char *base = through_pointer
@@ -129,11 +174,42 @@ const char *field_label(const unit *u, tree ref) {
   return NULL;
 }
 
-void find_inlined_calls(gimple *stmt, vec<tree> *blocks) {
+static tree inlined_function(tree block) {
+  tree origin = BLOCK_ABSTRACT_ORIGIN(block);
+  return inlined_function_outer_scope_p(block) && origin &&
+                 TREE_CODE(origin) == FUNCTION_DECL
+             ? origin
+             : NULL_TREE;
+}
+
+/* The outermost call that STMT was inlined as, of a function from another
+   package or a system header; or NULL. */
+static tree library_block(const gimple *stmt) {
+  bool is_go = strcmp(lang_hooks.name, "GNU Go") == 0;
+  tree found = NULL_TREE;
   for (tree block = gimple_block(stmt); block && TREE_CODE(block) == BLOCK;
        block = BLOCK_SUPERCONTEXT(block))
-    if (inlined_function_outer_scope_p(block) && BLOCK_ABSTRACT_ORIGIN(block) &&
-        TREE_CODE(BLOCK_ABSTRACT_ORIGIN(block)) == FUNCTION_DECL)
+    if (tree function = inlined_function(block))
+      if (is_go ? DECL_EXTERNAL(function) : DECL_IN_SYSTEM_HEADER(function))
+        found = block;
+  return found;
+}
+
+const char *inlined_library_label(const unit *u, const gimple *stmt) {
+  tree block = stmt ? library_block(stmt) : NULL_TREE;
+  return block ? function_label(u, inlined_function(block)) : NULL;
+}
+
+const char *called_label(const unit *u, const gcall *call) {
+  const char *inlined = inlined_library_label(u, call);
+  return inlined ? inlined : function_label(u, gimple_call_fndecl(call));
+}
+
+void find_inlined_calls(gimple *stmt, vec<tree> *blocks) {
+  tree library = library_block(stmt);
+  for (tree block = library ? BLOCK_SUPERCONTEXT(library) : gimple_block(stmt);
+       block && TREE_CODE(block) == BLOCK; block = BLOCK_SUPERCONTEXT(block))
+    if (inlined_function(block))
       blocks->safe_push(block);
 }
 
@@ -144,7 +220,7 @@ const char *enclosing_function(const unit *u, const variant *v, gimple *stmt) {
   const char *name =
       function_label(u, blocks.is_empty() ? u->functions[v->function].node->decl
                                           : BLOCK_ABSTRACT_ORIGIN(blocks[0]));
-  return name ? name : "?";
+  return name ? name : u->is_go ? "init" : "?";
 }
 
 static bool is_placed(const gimple *stmt) {
@@ -162,13 +238,18 @@ location_t place_of(gimple *stmt, tree function) {
          gsi_next(&at))
       found = is_placed(gsi_stmt(at)) ? gsi_stmt(at) : NULL;
   }
-  return get_pure_location(found ? LOCATION_LOCUS(gimple_location(found))
-                                 : DECL_SOURCE_LOCATION(function));
+  tree library = found ? library_block(found) : NULL_TREE;
+  location_t location = library ? BLOCK_SOURCE_LOCATION(library)
+                        : found ? gimple_location(found)
+                                : DECL_SOURCE_LOCATION(function);
+  return get_pure_location(LOCATION_LOCUS(location));
 }
 
 const char *allocator_label(const unit *u, const gcall *call, const model *m) {
-  const char *label = u->is_go ? thing_made_by(m->name) : NULL;
+  const char *label = u->is_go && !inlined_library_label(u, call)
+                          ? thing_made_by(m->name)
+                          : NULL;
   if (!label)
-    label = function_label(u, gimple_call_fndecl(call));
+    label = called_label(u, call);
   return label ? label : m->name;
 }

@@ -11,6 +11,13 @@ const char *format_text(const char *format, ...) ATTRIBUTE_PRINTF_1;
 /* NAME is a DECL_NAME. A Go package's directories are left out. */
 const char *written_name(const unit *u, const char *name);
 const char *function_label(const unit *u, tree decl);
+/* If STMT is part of an inlined function of another package's, or of a system
+   header's, the one that the source calls. The rest of this file takes STMT to
+   be at that call. */
+const char *inlined_library_label(const unit *u, const gimple *stmt);
+const char *called_label(const unit *u, const gcall *call);
+/* REF, or if it goes through the address of a variable or member, that. */
+tree plain_reference(tree ref);
 /* Such as `list->next`. */
 const char *reference_label(const unit *u, tree ref);
 /* The last field that REF names. */

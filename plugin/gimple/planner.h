@@ -38,6 +38,12 @@ struct planner {
 
 static inline graph *graph_of(planner *p) { return &p->f.solved.graph; }
 
+/* The root that a node of the summary of S's callee has become. */
+static inline int root_of(planner *p, const site *s, int summary_node) {
+  return graph_root(graph_of(p),
+                    p->f.solved.instances[s->constraint] + summary_node);
+}
+
 /* bind.cc */
 
 int *filled_array(int count, int value);
@@ -58,8 +64,14 @@ int own_region(planner *p, int node);
 void find_turns(planner *p);
 void place_turns(planner *p, const lifetimes *times);
 
+/* strays.cc. By node: some of its objects are not in the node's region. */
+bool *find_strays(planner *p);
+
+/* closed.cc: the local regions that point only into themselves. */
+region_set find_closed(planner *p, const bool *stray);
+
 /* dead-frees.cc and dead-loops.cc */
-void plan_frees(planner *p, const lifetimes *times);
+void plan_frees(planner *p, const lifetimes *times, const bool *stray);
 void find_dead_loops(planner *p, const lifetimes *times);
 
 /* finite.cc: which bindings repeat, and what the allocator's calls take. */

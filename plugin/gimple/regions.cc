@@ -201,13 +201,17 @@ void plan_variant(const unit *u, variant *v) {
       lifetimes_free(&times);
       times = region_lifetimes(&p);
     }
-    v->sparse = u->is_go ? find_sparse(&p, &times) : ~(region_set)0;
+    v->sparse = has_collector(u) ? find_sparse(&p, &times) : ~(region_set)0;
     place(u, v, &p.f, &times);
     place_turns(&p, &times);
     measure_sites(&p, &times);
     choose_inline_paths(v, &p.f);
+    bool *stray = find_strays(&p);
     if (!u->is_go)
-      plan_frees(&p, &times);
+      plan_frees(&p, &times, stray);
+    if (has_collector(u))
+      v->closed = find_closed(&p, stray);
+    free(stray);
     lifetimes_free(&times);
   }
   free(p.boxes);

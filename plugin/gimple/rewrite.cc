@@ -54,8 +54,9 @@ static void add_creation(rewriter *r, gimple_seq *seq, int region) {
           ? xasprintf("%s:%d", origin.file ? origin.file : "?", origin.line)
           : NULL;
   bool dense = !(r->v->sparse & region_bit(region));
-  tree flags =
-      build_int_cst(uint32_type_node, RBMM_INFERRED | (dense ? RBMM_DENSE : 0));
+  tree flags = build_int_cst(
+      uint32_type_node, RBMM_INFERRED | (dense ? RBMM_DENSE : 0) |
+                            (is_unscanned(r->v, region) ? RBMM_CLOSED : 0));
   for (int i = 0; i < r->v->parameter_count; i++)
     if (r->v->witnesses[region] >> i & 1)
       flags = inherit_global_flag(seq, flags, r->parameters[i]);

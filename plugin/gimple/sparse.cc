@@ -21,7 +21,7 @@ region_set find_sparse(planner *p, const lifetimes *times) {
   region_set sparse = 0;
   for (int node = 0; node < graph_of(p)->node_count; node++)
     if (graph_root(graph_of(p), node) == node &&
-        graph_of(p)->nodes[node].flags & NODE_REPLACED)
+        graph_of(p)->nodes[node].flags & (NODE_REPLACED | NODE_FREED))
       sparse |= times->reach[node];
   for (int node = 0; node < graph_of(p)->node_count; node++)
     sparse |= p->borrowed[node];

@@ -141,6 +141,8 @@ static void analyse(unit *u) {
   solve_unit(u->procedures, u->count, order);
   confirm_sweepers(u);
   choose_signatures(u, order);
+  if (has_collector(u))
+    find_opaque_functions(u, order);
   free(order);
 }
 

@@ -124,7 +124,8 @@ struct variant {
   int dead_loop_count;
   /* The rest depends on other variants; see propagate.cc. */
   region_set sparse; /* regions that may hold dead objects as they grow */
-  region_set strays; /* those whose nodes may have objects of malloc's too */
+  region_set strays; /* those whose nodes may have global objects too */
+  region_set closed; /* see closed.cc */
   /* Parameters that it frees into, though its summary does not say so. */
   region_set unbounded;
   region_set sole;   /* C: those whose one object is, if it is small */
@@ -155,6 +156,7 @@ struct function_info {
   bool bulk;          /* ... may allocate an unbounded amount */
   int format;         /* if not 0, 1 + its format_parameter */
   bool sweeps;        /* see sweepers.cc */
+  bool opaque;        /* see closed.cc */
   bool tail_called;   /* by its own component of the call graph */
   bool runs_on_any_thread; /* even one that the collector has not met */
   bool has_new_calls;      /* of hooks; see dispatch-c.cc */
@@ -224,6 +226,15 @@ static inline bool is_skipped(const variant *v, const site *s) {
   return s->free_fate == FATE_DEAD && can_skip(v, s->freed);
 }
 
+static inline bool is_unscanned(const variant *v, int region) {
+  return v->closed & ~(v->sparse | v->strays | v->finite | v->sole) &
+         region_bit(region);
+}
+
+static inline bool has_collector(const unit *u) {
+  return u->is_go || u->options.gc;
+}
+
 /* The parameter that lists the callers' regions, or GLOBAL_REGION. */
 static inline int sharing_parameter(const unit *u, const variant *v) {
   const parameters *regions = &u->functions[v->function].regions;
@@ -274,6 +285,9 @@ void find_sweepers(unit *u);
 void confirm_sweepers(unit *u);
 /* Whether STMT, unless it is a site, only computes values and branches. */
 bool has_no_effect(gimple *stmt);
+
+/* closed.cc: after solving. ORDER has callees first. */
+void find_opaque_functions(unit *u, const int *order);
 
 /* finite.cc: after the variants' plans are settled. */
 void find_finite_regions(unit *u);

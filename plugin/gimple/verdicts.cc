@@ -9,8 +9,9 @@ static allocation allocation_at(const unit *u, tree function, gcall *call,
   allocation a = {};
   a.location = place_of(call, function);
   a.what = format_text("%s", allocator_label(u, call, m));
-  a.is_function =
-      !u->is_go || !thing_made_by(m->name) || strcmp(a.what, "append") == 0;
+  a.is_function = !u->is_go || !thing_made_by(m->name) ||
+                  strcmp(a.what, "append") == 0 ||
+                  inlined_library_label(u, call);
   a.stmt = call;
   return a;
 }

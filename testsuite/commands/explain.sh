@@ -63,7 +63,7 @@ char *latest;
 __attribute__((noinline)) void keep(char *text) {
   latest = text; /* kept */
 }
-__attribute__((noinline)) int first(char *text) { return *text; }
+__attribute__((noinline)) int first(char *text) { return *text + *latest; }
 END
   cat >main.c <<'END'
 #include <string.h>
@@ -119,6 +119,28 @@ END
   contains notes "^store.go:7: note: stored in 'store.Latest' here"
 }
 
+test_inlined_library_functions_are_told_of_at_the_call() {
+  need_go
+  cat >main.go <<'END'
+package main
+import "strings"
+type word struct { text string; next *word }
+var words *word
+//go:noinline
+func add(line string) {
+	for _, pair := range strings.Split(line, "&") { // split
+		key, _, _ := strings.Cut(pair, "=")
+		words = &word{key, words}
+	}
+}
+func main() { add(strings.Repeat("k=v&", 3)) }
+END
+  rbmm-gccgo -O2 "${explain[@]}" -c main.go 2>notes
+  in_order notes main.go split "'strings.Split' allocates in a region of 'main.add'"
+  lacks notes libgo
+  only_source_names notes main.go
+}
+
 test_says_what_it_leaves_alone() {
   rbmm-gcc -fsanitize=address "${explain[@]}" -c "$c" 2>notes
   contains notes 'leaves this code alone, as it is built with a sanitizer'
@@ -135,7 +157,7 @@ test_accounts_for_yaml() {
     sed -nE 's,^ *\[[^]]*/([^/:]*:[0-9]+):.*,\1,p' >lines
   rbmm-gccgo "${explain[@]}" -fgo-pkgpath=gopkg.in/yaml.v2 -S "${files[@]}" -o regions.s 2>notes
   accounts_for notes lines
-  only_source_names notes "${files[@]}" <(echo genSplit)
+  only_source_names notes "${files[@]}" <(echo StructTag)
 }
 
 test_accounts_for_cjson() {

@@ -107,6 +107,7 @@ int main(void) {
       at->next = gone->next;
       free(gone);
     }
+  usleep(1); /* or else those frees would be dead */
   exit(!list->next);
 }
 END
