@@ -98,20 +98,21 @@ Dissolutions  3
 Global sites
      BYTES   SHARE         COUNT  SITE
   30.0 KiB   73.2%           150  malloc in push (list.c:12)
-                                  called from main (main.c:41)
-                                  why: stored in a global variable
-                                    main.c:41: returned to 'main'
-                                    main.c:42: stored in 'cache' here
-                                  fix: make 'cache' local
+            called from main (main.c:41)
+            why: stored in a global variable
+              main.c:41: returned to 'main'
+              main.c:42: stored in 'cache' here
+            fix: make 'cache' local
   10.0 KiB   24.4%         2,000  strdup in record (log.c:7)
-                                  why: passed to unknown code
-                                    log.c:8: passed to 'emit', which has no summary
-                                  fix: compile 'emit' with rbmm
+            why: passed to unknown code
+              log.c:8: passed to 'emit', which has no summary
+            fix: compile 'emit' with rbmm
     1000 B    2.4%             1  calloc in parse (parse.c:20)
-                                  meant for the region of serve (serve.c:30)
-                                  why: the region had no room for it, or had dissolved
+            meant for the region of serve (serve.c:30)
+            why: the region had no room for it, or had dissolved
+            fix: if most of these die long before the region does, make them apart from what lasts
       24 B    0.1%             3  unprofiled code
-                                  why: not known, as it was compiled without 'profile'
+            why: not known, as it was compiled without 'profile'
 
 Sites in regions
      BYTES         COUNT  PEAK USED  PEAK WASTED  SITE -> REGION
@@ -140,6 +141,43 @@ test_text_has_the_top_rows_unless_asked_for_all() {
   rbmm-prof --all profile >all
   is "$(grep -c 'fix: advice' all)" 12
   lacks all 'more;'
+}
+
+# Places 2 to 5 are copies of one allocation, as inlining makes them.
+test_copies_share_a_row() {
+  profile <<'EOF'
+place|1|region|a.c|9|main|||
+place|2|allocation|a.c|1|make|malloc|kept||a.c|2|the lesser way
+place|3|allocation|a.c|1|make|malloc|kept||a.c|3|the greater way
+place|4|allocation|a.c|1|make|malloc|printed|
+place|5|allocation|a.c|1|make|malloc|unseen|
+sample|1|0|0
+region|1|30|0
+site|2|1|10
+site|3|1|20
+total|2|0|0|1|100
+total|3|0|0|2|200
+total|4|0|0|4|250
+total|4|1|0|3|30
+total|5|1|0|4|40
+total|2|1|1|1|10
+total|3|1|1|1|20
+collection|2|1|0
+end|2
+EOF
+  rbmm-prof profile >text
+  is "$(awk '/malloc in/ { print $1, $3, $4 }' text | xargs)" '300 48.4% 3 250 40.3% 4 70 11.3% 7 30 2 30'
+  is "$(sed -n 's/^ *why: //p' text | cut -d ' ' -f 1,2 | xargs)" 'kept printed the region'
+  contains text 'the greater way'
+  lacks text 'the lesser way'
+  contains text '^Collections +1; paused'
+}
+
+test_picture_prefers_pages_in_use() {
+  printf '%s\n' 'place|1|region|a.c|1|busy|||' 'sample|1000000|0|500' 'sample|1000001|0|0' \
+    'region|1|500|0' 'sample|1000002|0|500' 'end|2000000' | profile
+  rbmm-prof profile -o out.svg
+  is "$(xpath out.svg '//path[@class="layer"]/title/text()')" 'busy (a.c:1)'
 }
 
 test_picture() {
@@ -275,8 +313,9 @@ test_names_stay_text() {
   local name=$'</svg><b>&lt;"\'é名%25%09%1b[2J%00\xc2\x9b\xff\xe2\x80\xae\xef\xbf\xbf\xc0\xbc'
   local shown='</svg><b>&lt;"'\''é名%\x09\x1b[2J\x00\xc2\x9b\xff\xe2\x80\xae\xef\xbf\xbf\xc0\xbc'
   printf '%s\n' "program|$name|$name" "place|1|region|$name|1|$name|||" \
-    "place|2|allocation|$name|2|$name|$name|$name|$name|$name|3|$name" \
-    'sample|1|1|1' 'region|1|5|5' 'site|2|1|5' 'total|2|1|0|1|1' 'end|2' | profile
+    "place|2|allocation|$name|2|$name|$name||" \
+    "place|3|global|$name|2|$name|$name|$name|$name|$name|3|$name" \
+    'sample|1|1|1' 'region|1|5|5' 'site|2|1|5' 'total|2|3|0|1|1' 'end|2' | profile
   rbmm-prof profile >text
   is "$(grep -oF "$shown" text | wc -l)" 18
   lacks text $'[\x01-\x1f\x9b\xff]'

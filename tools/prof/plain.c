@@ -9,8 +9,8 @@
 
 enum { TOP_ROWS = 10, TOP_CHAINS = 3 };
 
-/* Where the last column of the global sites starts. */
-#define INDENT "                                  "
+/* Reasons are long, so they start just past the column of bytes. */
+#define INDENT "            "
 
 static void put_fact(FILE *out, const char *name, const char *value) {
   fprintf(out, "%-13s %s\n", name, value);

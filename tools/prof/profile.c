@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "profile.h"
 
+#include <string.h>
+
 #include "analysis/array.h"
 #include "checked.h"
 #include "display.h"
@@ -54,6 +56,7 @@ void profile_free(struct profile *profile) {
   free(profile->regions);
   free_sites(&profile->global);
   free_sites(&profile->regional);
+  index_free(&profile->originals);
   index_free(&profile->site_index);
   timeline_free(&profile->timeline);
   free(profile->sampled_regions);
@@ -61,6 +64,15 @@ void profile_free(struct profile *profile) {
   free(profile->program);
   free(profile->back_end);
   free(profile);
+}
+
+/* Frees KEY. Returns the first VALUE that was given with it. */
+static void *first_with(struct index *index, char *key, void *value) {
+  void **slot = index_slot(index, key, strlen(key));
+  free(key);
+  if (!*slot)
+    *slot = value;
+  return *slot;
 }
 
 struct place *profile_add_place(struct profile *profile, struct place place) {
@@ -75,6 +87,9 @@ struct place *profile_add_place(struct profile *profile, struct place place) {
                     : copy(place.function);
   struct place *kept = array_new(1, sizeof *kept);
   *kept = place;
+  kept->original = first_with(
+      &profile->originals,
+      formatted("%d\t%s\t%s", place.kind, place.label, place.what), kept);
   ARRAY_PUSH(profile->places, profile->place_count, kept);
   return kept;
 }
@@ -88,6 +103,8 @@ static void list_region(struct profile *profile, struct place *region) {
 struct site *profile_site(struct profile *profile,
                           const struct place *allocation, struct place *region,
                           bool in_region) {
+  if (in_region)
+    allocation = allocation->original;
   int key[] = {allocation->number, region->number, in_region};
   void **slot = index_slot(&profile->site_index, key, sizeof key);
   if (!*slot) {
@@ -100,6 +117,12 @@ struct site *profile_site(struct profile *profile,
       list_region(profile, region);
   }
   return *slot;
+}
+
+const struct place *cause_of(const struct site *site) {
+  return site->region->kind == PLACE_REGION   ? NULL
+         : site->region->kind == PLACE_GLOBAL ? site->region
+                                              : site->allocation;
 }
 
 static void settle_site(struct site *site) {
@@ -209,6 +232,33 @@ static int compare_regions(const void *left, const void *right) {
                                       : a->number - b->number;
 }
 
+static void sort_sites(struct sites *sites) {
+  if (sites->count)
+    qsort(sites->items, sites->count, sizeof *sites->items, compare_sites);
+}
+
+/* Global sites that differ only in their chains are one, with the chain of the
+   largest. The others are left empty. */
+static void join_copies(struct sites *sites) {
+  struct index rows = {0};
+  sort_sites(sites);
+  for (int i = 0; i < sites->count; i++) {
+    struct site *site = sites->items[i];
+    const struct place *cause = cause_of(site);
+    struct site *row = first_with(
+        &rows,
+        formatted("%d\t%d\t%s", site->allocation->original->number,
+                  site->region->original->number, cause ? cause->reason : ""),
+        site);
+    if (row != site) {
+      add_to(&row->count, site->count);
+      add_to(&row->bytes, site->bytes);
+      site->count = site->bytes = 0;
+    }
+  }
+  index_free(&rows);
+}
+
 /* A site that made nothing is left out. */
 static void rank_sites(struct sites *sites) {
   int kept = 0;
@@ -222,13 +272,13 @@ static void rank_sites(struct sites *sites) {
       free(site);
   }
   sites->count = kept;
-  if (kept)
-    qsort(sites->items, kept, sizeof *sites->items, compare_sites);
+  sort_sites(sites);
 }
 
 void profile_finish(struct profile *profile) {
   end_sample(profile);
   index_free(&profile->site_index);
+  join_copies(&profile->global);
   rank_sites(&profile->global);
   rank_sites(&profile->regional);
   if (profile->region_count)

@@ -22,6 +22,9 @@ struct place {
   struct step *steps;
   int step_count;
   char *position, *label; /* FILE:LINE, and FUNCTION (FILE:LINE) */
+  /* The first place that differs from this one only in its reasons, as the
+     copies that inlining makes do. */
+  const struct place *original;
 
   /* Of the regions that are created here. */
   bool listed;
@@ -62,7 +65,7 @@ struct profile {
   struct place **regions;
   int region_count;
 
-  struct index site_index;
+  struct index originals, site_index;
   struct sample sample; /* the one being read, if sample_count is not 0 */
   struct place **sampled_regions;
   struct site **sampled_sites;
@@ -72,11 +75,14 @@ struct profile {
 struct profile *profile_new(void);
 void profile_free(struct profile *profile);
 
-/* Takes over PLACE's strings, and makes its number and label. */
+/* Takes over PLACE's strings, and makes its number, label and original. */
 struct place *profile_add_place(struct profile *profile, struct place place);
 struct site *profile_site(struct profile *profile,
                           const struct place *allocation, struct place *region,
                           bool in_region);
+
+/* The place whose reasons say why SITE is global; NULL if it had a region. */
+const struct place *cause_of(const struct site *site);
 
 void profile_start_sample(struct profile *profile, struct sample sample);
 void profile_sample_region(struct profile *profile, struct place *region,

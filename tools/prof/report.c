@@ -43,6 +43,11 @@ static char *describe_collections(const struct profile *profile) {
   events_merge(&all, major);
   if (!all.count)
     return formatted("0");
+  if (!minor.count)
+    return formatted("%s; paused %s in all, %s at most",
+                     show_count(all.count).text,
+                     show_time(profile->total_pause).text,
+                     show_time(all.longest_pause).text);
   return formatted("%s (%s minor, %s major); paused %s in all, %s at most",
                    show_count(all.count).text, show_count(minor.count).text,
                    show_count(major.count).text,
@@ -78,19 +83,19 @@ char *name_of_site(const struct site *site) {
 }
 
 struct verdict verdict_of(const struct site *site) {
-  const struct place *region = site->region;
-  const struct place *cause =
-      region->kind == PLACE_GLOBAL ? region : site->allocation;
+  const struct place *cause = cause_of(site);
+  if (!cause)
+    return (struct verdict){
+        .relation = "meant for the region of",
+        .related = site->region->label,
+        .reason = "the region had no room for it, or had dissolved",
+        .advice = "if most of these die long before the region does, make "
+                  "them apart from what lasts"};
   struct verdict verdict = {
       "", "", cause->reason, cause->advice, cause->steps, cause->step_count};
-  if (region->kind == PLACE_GLOBAL) {
+  if (site->region->kind == PLACE_GLOBAL) {
     verdict.relation = "called from";
-    verdict.related = region->label;
-  } else if (region->kind == PLACE_REGION) {
-    verdict.relation = "meant for the region of";
-    verdict.related = region->label;
-    if (!*verdict.reason)
-      verdict.reason = "the region had no room for it, or had dissolved";
+    verdict.related = cause->label;
   }
   if (!*verdict.reason)
     verdict.reason = "no reason was recorded";

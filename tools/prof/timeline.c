@@ -8,9 +8,14 @@ uint64_t sample_total(const struct sample *sample) {
              sum(sample->global, sample->idle));
 }
 
+/* While regions reuse idle pages, the total stays the same. */
+static bool is_higher(const struct sample *a, const struct sample *b) {
+  return sample_total(a) != sample_total(b) ? sample_total(a) > sample_total(b)
+                                            : a->idle < b->idle;
+}
+
 static void keep_higher(struct column *column, struct sample sample) {
-  if (column->sampled &&
-      sample_total(&column->sample) >= sample_total(&sample)) {
+  if (column->sampled && !is_higher(&sample, &column->sample)) {
     free(sample.holdings);
     return;
   }
