@@ -161,7 +161,7 @@ include $(srcdir)/tools/prof/prof.am
 # An installation inside the build tree, for the tests, the benchmarks and
 # scripts/try. stage/bin holds its drivers.
 stage.stamp: $(lib_LTLIBRARIES) $(pkglib_LTLIBRARIES) $(bin_PROGRAMS) \
-  $(pkgconfig_DATA) $(include_HEADERS) $(goexport_DATA)
+  $(pkgconfig_DATA) $(include_HEADERS) $(goexport_DATA) $(dist_man1_MANS)
 	$(AM_V_GEN)rm -rf stage && \
 	$(MAKE) $(AM_MAKEFLAGS) install DESTDIR="$$PWD/stage/root" >stage.log 2>&1 || \
 	  { cat stage.log; exit 1; }; \
