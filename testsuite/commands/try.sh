@@ -1,13 +1,11 @@
 # shellcheck shell=bash
 # scripts/try, on this build rather than one that it would make.
 
+# shellcheck source=testsuite/support/try.sh
+. "$SUITE/support/try.sh"
+
 try() {
-  mkdir -p scripts
-  cp "$SUITE/../scripts/try" scripts/
-  {
-    sed '/^prepare() {$/,$d' "$SUITE/../scripts/prepare.sh"
-    printf 'prepare() { BUILD=%q; }\n' "$BUILD"
-  } >scripts/prepare.sh
+  copy_try
   outcome actual limited scripts/try "$@"
 }
 
