@@ -78,6 +78,7 @@ run_page() (
   local page=$1 output=$PWD/.output text previous='' block='' file varying
   local command='' shown='' status=0 commands=0 line_number=0 command_line ran_line
   local -a lines
+  set +u +o pipefail # as in a reader's shell
   mapfile -t lines <"$page"
   for text in "${lines[@]}"; do
     line_number=$((line_number + 1))
