@@ -437,8 +437,9 @@ test_output_keeps_links_and_modes() {
   is "$(stat -c %a target)" 604
   mkfifo pipe.svg
   limited cat pipe.svg >piped &
+  local reader=$! # a process substitution changes it
   limited rbmm-prof <(cat profile) -o pipe.svg
-  wait $!
+  wait "$reader"
   same new.svg piped
 }
 
