@@ -356,17 +356,37 @@ static void tell_end(story *s, frame *f, hop last) {
   follow(s, &callee, start, g);
 }
 
+/* A statement such as `x.f = append(x.f, y)` is better told of by its store than
+   by its READ. */
+static const tie *store_beside(const story *s, const frame *f, const tie *read) {
+  gimple *stmt = read->source.edge < 0 ? statement_of(f, read->source) : NULL;
+  for (int i = 0; stmt && !read->written && i < f->t->tie_count; i++) {
+    const tie *other = &f->t->ties[i];
+    if (other->written && other->memory == read->memory &&
+        other->source.edge < 0 &&
+        LOCATION_LINE(location_in(s, f, statement_of(f, other->source))) ==
+            LOCATION_LINE(location_in(s, f, stmt)))
+      return other;
+  }
+  return read;
+}
+
 static int follow(story *s, frame *f, int vertex, goal g) {
-  for (;;) {
+  for (int stored = -1;;) {
     hop next = trace_hop(f->t, vertex, g);
     const tie *t = next.tie < 0 ? NULL : &f->t->ties[next.tie];
     if (next.kind == HOP_END && g != GOAL_BOX)
       tell_end(s, f, next);
     if (next.kind == HOP_END || next.kind == HOP_NONE)
       return next.kind == HOP_END ? next.vertex : -1;
+    bool is_told = t && t->written && t->memory == stored;
+    if (t && next.kind == HOP_INTO && store_beside(s, f, t) != t) {
+      t = store_beside(s, f, t);
+      stored = t->memory;
+    }
     if (next.kind == HOP_MERGED)
       add_step(s, s->latest, "not told apart from other objects here");
-    else if (t && next.kind != HOP_COPY)
+    else if (t && next.kind != HOP_COPY && !is_told)
       tell_access(s, f, t, next.kind);
     if (t && next.kind == HOP_UP && g != GOAL_BOX)
       s->about = t->guard ? THE_CODE : MAX(s->about, ITS_HOLDER);

@@ -2,6 +2,7 @@
 #include "density.h"
 
 #include "operand.h"
+#include "stored.h"
 
 /* Blocks and copies followed for one result, before giving up. */
 enum { MAX_STEPS = 200 };
@@ -20,20 +21,34 @@ static tree stored_ref(gimple *stmt) {
                                                          : NULL_TREE;
 }
 
-/* A and B go through the same pointer. */
-static bool overlap(tree a, tree b) {
-  tree refs[2] = {a, b};
-  HOST_WIDE_INT offsets[2] = {}, sizes[2] = {};
+/* In bits from its pointer. SIZE is -1 if that is not known. */
+struct extent {
+  HOST_WIDE_INT offset, size;
+};
+
+static extent extent_of(tree ref) {
+  extent at = {};
   bool reverse = false;
-  for (int i = 0; i < 2; i++) {
-    tree base =
-        get_ref_base_and_extent_hwi(refs[i], &offsets[i], &sizes[i], &reverse);
-    if (!base)
-      return true;
-    offsets[i] +=
-        mem_ref_offset(base).force_shwi().to_constant() * BITS_PER_UNIT;
-  }
-  return ranges_maybe_overlap_p(offsets[0], sizes[0], offsets[1], sizes[1]);
+  tree base = get_ref_base_and_extent_hwi(ref, &at.offset, &at.size, &reverse);
+  if (!base)
+    return extent{0, -1};
+  at.offset += mem_ref_offset(base).force_shwi().to_constant() * BITS_PER_UNIT;
+  return at;
+}
+
+/* Whether STMT may store a pointer that is not null in PART of its object. */
+static bool may_link(gimple *stmt, extent part) {
+  tree ref = stored_ref(stmt);
+  extent own = extent_of(ref);
+  if (!contains_pointer(TREE_TYPE(ref)) ||
+      (own.size >= 0 && part.size >= 0 &&
+       !ranges_maybe_overlap_p(own.offset, own.size, part.offset, part.size)))
+    return false;
+  tree value = gimple_assign_single_p(stmt) ? gimple_assign_rhs1(stmt) : NULL;
+  bool copies_literal = value && VAR_P(value) && own.size >= 0 &&
+                        part.size == POINTER_SIZE && part.offset >= own.offset;
+  return copies_literal ? !seems_null(stmt, value, (part.offset - own.offset) / BITS_PER_UNIT)
+                        : !value || !initializer_zerop(value);
 }
 
 /* Whether SECOND may run after FIRST, with no new object from DEF between. */
@@ -60,11 +75,6 @@ static bool may_follow(gimple *first, gimple *second, gimple *def) {
   return false;
 }
 
-static bool stores_null(gimple *stmt) {
-  return gimple_assign_single_p(stmt) &&
-         initializer_zerop(gimple_assign_rhs1(stmt));
-}
-
 /* Whether STMT is the first to link some field of an object just allocated. */
 static bool initialises(gimple *stmt) {
   tree ref = stored_ref(stmt), object = base_pointer(ref);
@@ -78,8 +88,8 @@ static bool initialises(gimple *stmt) {
   FOR_EACH_IMM_USE_FAST (use, uses, object) {
     tree other = stored_ref(USE_STMT(use));
     if (USE_STMT(use) != stmt && base_pointer(other) == object &&
-        contains_pointer(TREE_TYPE(other)) && overlap(ref, other) &&
-        !stores_null(USE_STMT(use)) && may_follow(USE_STMT(use), stmt, def))
+        may_link(USE_STMT(use), extent_of(ref)) &&
+        may_follow(USE_STMT(use), stmt, def))
       return false;
   }
   return true;
@@ -106,6 +116,7 @@ struct search {
   hash_map<tree, int> met;
   int phis;
   int steps;
+  const bool *repeats;
 };
 
 static bool is_kept(search *s, tree value);
@@ -172,7 +183,8 @@ static bool kept_from(search *s, basic_block block, gimple_stmt_iterator at,
   edge out = NULL;
   edge_iterator edges;
   FOR_EACH_EDGE (out, edges, block->succs) {
-    if (kept_by_phi(s, out, value))
+    if ((s->repeats && !s->repeats[out->dest->index]) ||
+        kept_by_phi(s, out, value))
       continue;
     if (out->dest == gimple_bb(SSA_NAME_DEF_STMT(value)) ||
         (bitmap_set_bit(seen, out->dest->index) &&
@@ -203,10 +215,11 @@ static bool is_kept(search *s, tree value) {
   return kept;
 }
 
-bool result_may_be_dropped(gcall *call) {
+bool result_may_be_dropped(gcall *call, const bool *repeats) {
   tree lhs = gimple_call_lhs(call);
   search s;
   s.phis = 0;
+  s.repeats = repeats;
   s.steps = MAX_STEPS;
   return !lhs || TREE_CODE(lhs) != SSA_NAME ||
          !POINTER_TYPE_P(TREE_TYPE(lhs)) || !is_kept(&s, lhs);

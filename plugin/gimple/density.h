@@ -11,7 +11,8 @@
 /* If STMT may overwrite a pointer in an object, the address it goes through. */
 tree replaced_through(gimple *stmt);
 
-/* Whether on some path CALL's result is neither linked nor returned. */
-bool result_may_be_dropped(gcall *call);
+/* Whether on some path CALL's result is neither linked nor returned. With
+   REPEATS, by block index, only paths within those blocks count. */
+bool result_may_be_dropped(gcall *call, const bool *repeats);
 
 #endif

@@ -34,7 +34,7 @@ region_set find_sparse(planner *p, const lifetimes *times) {
                       times->reach[graph_root(graph_of(p), s->variable)];
     bool makes = s->library ? site_allocates(s)
                             : p->u->functions[s->callee].regions.allocating > 0;
-    if (makes && held & ~sparse && result_may_be_dropped(s->stmt)) {
+    if (makes && held & ~sparse && result_may_be_dropped(s->stmt, NULL)) {
       suspects |= dropped[point] = held;
       sparse |= held & arguments_reach(p, times, s);
     }
@@ -44,8 +44,9 @@ region_set find_sparse(planner *p, const lifetimes *times) {
     region_set region = rest & -rest;
     bool *repeats = blocks_in_cycles(&p->f, times->active, region);
     for (int point = 0; point < p->f.point_count; point++)
-      if (repeats[p->f.blocks[point]->index])
-        sparse |= dropped[point] & region;
+      if (repeats[p->f.blocks[point]->index] && dropped[point] & region &&
+          result_may_be_dropped(p->f.sites[point]->stmt, repeats))
+        sparse |= region;
     free(repeats);
   }
   free(dropped);

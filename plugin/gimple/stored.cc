@@ -99,3 +99,9 @@ tree stored_word(gimple *use, tree value, int64_t offset) {
 tree stored_code(gimple *use, tree closure) {
   return value_stored_by(source_of(use, place{closure, 0, POINTER_SIZE}, true));
 }
+
+bool seems_null(gimple *use, tree variable, int64_t offset) {
+  tree value = value_stored_by(
+      last_store(use, place{variable, offset * BITS_PER_UNIT, POINTER_SIZE}));
+  return value && initializer_zerop(value);
+}

@@ -13,5 +13,8 @@ gimple *word_source(gimple *use, tree value, int64_t offset);
 tree stored_word(gimple *use, tree value, int64_t offset);
 /* The same for the code of a CLOSURE in the frame, which never changes. */
 tree stored_code(gimple *use, tree closure);
+/* Whether the last statement before USE that names that word of a variable sets
+   it to zero. Stores through its address are not seen. */
+bool seems_null(gimple *use, tree variable, int64_t offset);
 
 #endif

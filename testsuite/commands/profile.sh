@@ -113,8 +113,9 @@ int main(void) {
 END
   profiled gcc thin.c
   grep ^region profile | tail -n 1 >last
-  (($(most last region 3) == 2097152)) || fail "2 MB are not used: $(<last)"
-  (($(most last region 4) / 100000 == 63)) || fail "6.3 MB are not wasted: $(<last)"
+  # The last sample may come a little before the last free.
+  (($(most last region 3) >> 20 == 2)) || fail "2 MB are not used: $(<last)"
+  (($(most last region 4) + 524288 >> 20 == 6)) || fail "6 MB are not wasted: $(<last)"
 }
 
 test_costs_nothing_without_the_option() {

@@ -1,11 +1,9 @@
 // Which regions point only into themselves. Each lives through collections that
 // would free, and refill, whatever it pointed at unseen.
-// rbmm-dump-O2: create r0 before closed.go:[0-9]+ closed
 package main
 
 import (
 	"runtime"
-	"strconv"
 	"strings"
 )
 
@@ -13,7 +11,7 @@ type tree struct {
 	left, right *tree
 	shared      *int
 	name        string
-	cells       []*tree
+	cells       *[1 << 20]*tree
 	depth       int
 }
 
@@ -38,17 +36,15 @@ func sum(t *tree) int {
 	if t == nil {
 		return 0
 	}
-	total := t.depth + sum(t.left) + sum(t.right) + len(t.cells)
+	total := t.depth + sum(t.left) + sum(t.right)
 	for _, letter := range t.name {
 		total += int(letter)
 	}
 	if t.shared != nil {
 		total += *t.shared
 	}
-	for _, cell := range t.cells {
-		if cell != nil {
-			total += cell.depth
-		}
+	if t.cells != nil && t.cells[len(t.cells)/2] == nil {
+		total++
 	}
 	return total
 }
@@ -63,34 +59,36 @@ func plain(depth int) *tree {
 
 //go:noinline
 func closed() int {
-	t := plain(depth) // rbmm: region
+	t := plain(depth) // closed, rbmm: region
 	collect()
 	return sum(t)
 }
 
-// The last slice is too large for a region, and comes after pages were sealed.
+// The array is too large for a region, and comes after pages were sealed.
 //
 //go:noinline
-func sliced(depth, cells int) *tree {
-	if depth == 0 {
-		if cells > 1 {
-			collect()
-		}
-		return &tree{cells: make([]*tree, cells)}
-	}
+func spilling(depth int) *tree {
 	t := &tree{depth: depth}
-	t.left = sliced(depth-1, 1)
-	t.right = sliced(depth-1, cells)
+	t.left = plain(depth)
+	t.right = plain(depth)
+	collect()
+	t.cells = new([1 << 20]*tree)
 	return t
 }
 
 //go:noinline
 func spilled() int {
-	t := sliced(depth, 1<<20) // rbmm: region
+	t := spilling(depth) // closed, rbmm: region
 	collect()
+	ones := new([1 << 20]*tree)
+	for i := range ones {
+		ones[i] = litter[0]
+	}
+	filler = ones
 	return sum(t)
 }
 
+var filler *[1 << 20]*tree
 var latest *int
 
 //go:noinline
@@ -105,25 +103,26 @@ func global(depth int) *tree {
 
 //go:noinline
 func openToGlobal() int {
-	t := global(depth) // rbmm: region
+	t := global(depth) // open, rbmm: region
 	collect()
 	return sum(t)
 }
 
 //go:noinline
-func name(number int) string { return strings.Title(strconv.Itoa(number) + "n") }
+func name(number int) string { return strings.Title("a name"[number:]) }
 
 //go:noinline
 func named(depth int) *tree {
 	if depth == 0 {
-		return &tree{name: name(depth)}
+		text := name(depth)
+		return &tree{name: text}
 	}
 	return &tree{left: named(depth - 1), right: named(depth - 1)}
 }
 
 //go:noinline
 func openToLibrary() int {
-	t := named(depth) // rbmm: region
+	t := named(depth) // open, rbmm: region
 	collect()
 	return sum(t)
 }
@@ -138,7 +137,7 @@ func pointing(depth int, shared *int) *tree {
 
 //go:noinline
 func openToCaller(shared *int) int {
-	t := pointing(depth, shared) // rbmm: region
+	t := pointing(depth, shared) // open, rbmm: region
 	collect()
 	return sum(t)
 }
