@@ -8,6 +8,7 @@
 #include <region.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -111,9 +112,17 @@ static double collection_time(void) {
   return times[COLLECTIONS / 2];
 }
 
+/* So would one that the last collection left where the next has its frames. */
+static __attribute__((noinline)) void clear_stack(void) {
+  char below[1 << 16];
+  explicit_bzero(below, sizeof below);
+}
+
 static double resident(void) {
-  for (int i = 0; i < 3; i++)
+  for (int i = 0; i < 3; i++) {
+    clear_stack();
     GC_gcollect_and_unmap();
+  }
   char line[128] = "", *second = line;
   FILE *statm = checked(fopen("/proc/self/statm", "r"));
   strtol(checked(fgets(line, sizeof line, statm)), &second, 10);

@@ -101,6 +101,10 @@ RBMM_PRIVATE void rbmm_gc_forget_faults(void);
 /* Comes before a call that may collect. */
 RBMM_PRIVATE void rbmm_gc_clear_for_generations(void);
 
+/* growth.c */
+
+RBMM_PRIVATE void rbmm_gc_grow_upwards(void);
+
 /* pins.c */
 
 RBMM_PRIVATE struct pins *rbmm_gc_new_pins(void);

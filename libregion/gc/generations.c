@@ -6,32 +6,10 @@
    dissolves regions too, and it frees nothing that a major one would keep. */
 #include <errno.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "body.h"
 
-enum { CLEARED_STACK = 4096, FIRST_SECTION = 2 << 20, ATTEMPTS = 2 };
-
-/* The collector keeps the end of its last mapping in a variable that it scans.
-   Linux maps downwards, so that is the start of some object, which then keeps a
-   queue alive until the heap grows; and each minor collection in between makes
-   it grow further. The variable is also the hint for the next mapping, so one
-   made just below a gap has the heap grow upwards from then on. */
-static void grow_upwards(void) {
-  const size_t gap = (size_t)1 << 40;
-  bool done = false;
-  for (int i = 0; i < ATTEMPTS && !done; i++) {
-    void *above =
-        mmap(NULL, gap, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (above == MAP_FAILED)
-      return;
-    size_t before = GC_get_obtained_from_os_bytes();
-    GC_expand_hp(FIRST_SECTION);
-    /* Or else it has mapped its tables since. */
-    done = GC_get_obtained_from_os_bytes() - before <= FIRST_SECTION;
-    munmap(above, gap);
-  }
-}
+enum { CLEARED_STACK = 4096 };
 
 void rbmm_gc_RefuseGenerations(void) {
   this_thread();
@@ -53,7 +31,7 @@ void rbmm_gc_StartGenerations(void) {
       rbmm_gc_library_path())
     return;
   int saved = errno;
-  grow_upwards();
+  rbmm_gc_grow_upwards();
   GC_set_time_limit(GC_TIME_UNLIMITED);
   rbmm_gc_track_writes();
   collector->generational = GC_is_incremental_mode();

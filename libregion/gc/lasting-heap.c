@@ -72,6 +72,7 @@ static const struct lasting_ops ops = {.align = RBMM_C_ALIGN,
 
 struct lasting *rbmm_gc_new_lasting(enum lasting_kind kind) {
   this_thread();
+  rbmm_gc_grow_upwards();
   struct lasting *region = rbmm_gc_new(sizeof *region, GC_I_NORMAL);
   if (!region)
     return NULL;
