@@ -9,7 +9,7 @@ export GOGC=100
 # build_c NAME FLAG...: as ./program, under global=gc.
 build_c() {
   need_gc
-  rbmm-gcc -O2 -fchecking -pthread -I"$BUILD/stage/include" -fplugin-arg-rbmm-global=gc \
+  rbmm-gcc -O2 -fchecking -pthread -fplugin-arg-rbmm-global=gc \
     "$INPUTS/$1.c" "${@:2}" -lgc -o program
 }
 
@@ -36,6 +36,8 @@ stress_c() {
   build_c stress
   limited ./program "$1"
   GC_MARKERS=2 limited ./program "$1"
+  build_c stress -fplugin-arg-rbmm-generational
+  limited ./program "$1"
   build_c stress "$CHECK"
   limited ./program "$1"
   GC_ENABLE_INCREMENTAL=1 limited ./program "$1"

@@ -4,6 +4,7 @@
 #define RBMM_GO_LASTING_H
 
 #include "go/allocate.h"
+#include "go/heap-bits.h"
 #include "lasting/lasting.h"
 
 /* More of libgo 12; see libgo.h. */
@@ -38,21 +39,12 @@ struct go_span {
   size_t object_bytes;
 };
 
-struct go_heap_bits {
-  uint8_t *byte;
-  uint32_t shift, arena;
-  uint8_t *last;
-};
-
 /* None of these collects. */
 struct go_span *go_span_ever(const void *address) GO_NAME("spanOf");
-struct go_span *go_span_in_use(const void *address) GO_NAME("spanOfHeap");
 size_t go_object_index(const struct go_span *span, const void *address)
     GO_NAME("mspan.objIndex");
 bool go_is_free(const struct go_span *span, size_t index)
     GO_NAME("mspan.isFree");
-struct go_heap_bits go_next_arena(const struct go_heap_bits *bits)
-    GO_NAME("heapBits.nextArena");
 void go_move(const struct go_type *type, void *to, const void *from)
     GO_NAME("typedmemmove");
 

@@ -2,15 +2,11 @@
    SPDX-License-Identifier: MIT
 
    A chunk is allocated as a type whose pointers end with its header. To have it
-   scanned, its own pointer bits are written to the heap's bitmap, which has a
-   byte for every four words: which are pointers, and above that, which are to
-   be scanned at all. Chunks are whole such bytes, so no thread shares one. */
+   scanned, its own pointer bits are written to the heap's bitmap. Chunks take
+   whole bytes of that, so no thread shares one. */
 #include "lasting-go.h"
 
 enum {
-  ARENA_SHIFT = 26,
-  FIRST_ARENA = 1 << 21, /* the index of the one at address 0 */
-  BITMAP_UNIT = 4 * WORD_BYTES,
   SCAN_ALL = 0xf0,
   HEADER_POINTERS = 1 << offsetof(struct chunk, region) / WORD_BYTES |
                     1 << offsetof(struct chunk, next) / WORD_BYTES,
@@ -38,13 +34,6 @@ static void unlock(struct lasting *region) {
 
 static void write_word(void *slot, const void *value) {
   GO_STORE(*(const void **)slot, value);
-}
-
-static uint8_t *heap_byte(const void *address) {
-  uintptr_t arena = (uintptr_t)address >> ARENA_SHIFT;
-  struct go_heap_bits before = {.arena = FIRST_ARENA + arena - 1};
-  return go_next_arena(&before).byte +
-         ((uintptr_t)address - (arena << ARENA_SHIFT)) / BITMAP_UNIT;
 }
 
 static void write_heap_bits(const struct chunk *chunk, size_t bytes) {
