@@ -113,6 +113,7 @@ static const char *place_text(const unit *u, tree ref) {
   ref = plain_reference(ref);
   if (is_in_map(ref))
     return "a map";
+  ref = named_twin(u, ref);
   if (const char *name = reference_label(u, ref))
     return format_text("'%s'", name);
   if (const char *field = field_label(u, ref))
@@ -356,9 +357,10 @@ static void tell_end(story *s, frame *f, hop last) {
   follow(s, &callee, start, g);
 }
 
-/* A statement such as `x.f = append(x.f, y)` is better told of by its store than
-   by its READ. */
-static const tie *store_beside(const story *s, const frame *f, const tie *read) {
+/* A statement such as `x.f = append(x.f, y)` is better told of by its store
+   than by its READ. */
+static const tie *store_beside(const story *s, const frame *f,
+                               const tie *read) {
   gimple *stmt = read->source.edge < 0 ? statement_of(f, read->source) : NULL;
   for (int i = 0; stmt && !read->written && i < f->t->tie_count; i++) {
     const tie *other = &f->t->ties[i];

@@ -174,6 +174,38 @@ const char *field_label(const unit *u, tree ref) {
   return NULL;
 }
 
+/* The pointer that REF goes through, and its offset from that; or NULL. */
+static tree pointer_under(tree ref, HOST_WIDE_INT *offset) {
+  HOST_WIDE_INT size = 0;
+  bool reverse = false;
+  tree base = get_ref_base_and_extent_hwi(ref, offset, &size, &reverse);
+  if (!base || TREE_CODE(base) != MEM_REF ||
+      TREE_CODE(TREE_OPERAND(base, 0)) != SSA_NAME)
+    return NULL_TREE;
+  *offset = *offset / BITS_PER_UNIT + int_cst_value(TREE_OPERAND(base, 1));
+  return TREE_OPERAND(base, 0);
+}
+
+tree named_twin(const unit *u, tree ref) {
+  HOST_WIDE_INT offset = 0, other_offset = 0;
+  tree pointer = field_label(u, ref) ? NULL : pointer_under(ref, &offset);
+  if (!pointer)
+    return ref;
+  imm_use_iterator uses;
+  use_operand_p use = NULL;
+  FOR_EACH_IMM_USE_FAST (use, uses, pointer) {
+    gimple *stmt = USE_STMT(use);
+    for (int i = 0; i < 2 && gimple_assign_single_p(stmt); i++) {
+      tree other = gimple_op(stmt, i);
+      if (field_label(u, other) &&
+          pointer_under(other, &other_offset) == pointer &&
+          other_offset == offset)
+        return other;
+    }
+  }
+  return ref;
+}
+
 static tree inlined_function(tree block) {
   tree origin = BLOCK_ABSTRACT_ORIGIN(block);
   return inlined_function_outer_scope_p(block) && origin &&

@@ -22,6 +22,8 @@ tree plain_reference(tree ref);
 const char *reference_label(const unit *u, tree ref);
 /* The last field that REF names. */
 const char *field_label(const unit *u, tree ref);
+/* REF, or if it names no field, a reference to the same place that does. */
+tree named_twin(const unit *u, tree ref);
 
 /* The function in whose source STMT of V stands, though it be inlined. */
 const char *enclosing_function(const unit *u, const variant *v, gimple *stmt);

@@ -121,12 +121,20 @@ static void *search(void *found) {
   GC_enumerate_reachable_objects_inner(look, found);
   return NULL;
 }
-void plant(void) {
+static __attribute__((noinline)) void write_pointer(void) {
   void **text = NULL;
   GC_call_with_alloc_lock(search, &text);
   text[1] = GC_MALLOC(16);
   hidden = GC_HIDE_POINTER(text[1]);
   GC_general_register_disappearing_link((void **)&hidden, text[1]);
+}
+static __attribute__((noinline)) void clear_stack(void) {
+  char below[1 << 16];
+  explicit_bzero(below, sizeof below);
+}
+void plant(void) {
+  write_pointer();
+  clear_stack();
 }
 int is_gone(void) { return !hidden; }
 END

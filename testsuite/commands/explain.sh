@@ -35,7 +35,7 @@ test_go() {
     in_order notes "$go" built "this object is allocated in a region of 'main.server.handle'" \
       handled 'the region is created here'
     in_order notes "$go" appended "'append' allocates in the global region" \
-      appended "stored in '.*words' here" cached 'what holds it is stored in a map here'
+      appended "stored in .*words' here" cached 'what holds it is stored in a map here'
     in_order notes "$go" numbers 'this slice is allocated in the global region' \
       reflected ".*passed to 'reflect.ValueOf', which may keep it"
     in_order notes "$go" channel 'this channel is allocated in the global region'

@@ -71,7 +71,7 @@ func spilling(depth int) *tree {
 	t := &tree{depth: depth}
 	t.left = plain(depth)
 	t.right = plain(depth)
-	collect()
+	runtime.GC()
 	t.cells = new([1 << 20]*tree)
 	return t
 }
