@@ -64,14 +64,14 @@ static struct words compose(const struct command *command,
   /* It must come before its options. */
   if (command->uses_plugin)
     add_word(&out, concat("-fplugin=", installed(PKGLIBDIR, "rbmm.so"), NULL));
-  add_words(&out, command->arguments);
-  add_words(&out, options);
   /* Package region is there. Unlike -L, this shows in -print-search-dirs, which
      the go command reads. */
   if (!COMPILES_C)
     add_word(&out, concat("-B", installed(PKGLIBDIR, "."), "/", NULL));
   else
     add_word(&out, concat("-idirafter", installed(PKGLIBDIR, "include"), NULL));
+  add_words(&out, command->arguments);
+  add_words(&out, options);
   if (command->links)
     add_libraries(&out, command);
   return out;

@@ -36,6 +36,8 @@ static const struct {
     [CAUSE_OTHER_TYPE] = {"mixed with a function of another type", ""},
     [CAUSE_HELD] = {"left to malloc, as the collector may not see who holds it",
                     ""},
+    [CAUSE_UNSEEN] = {"left to the collector, which may not see who holds it",
+                      ""},
 };
 
 void print_reason(FILE *out, struct reason reason) {

@@ -14,11 +14,15 @@
 
 enum { ROUNDS_BEFORE_FOLDING = 4, MAX_ROUNDS = 60 };
 
-static void unshare(const struct summary *callee, struct graph *graph, int base,
-                    struct reason reason) {
-  for (int i = 0; i < callee->node_count; i++)
+/* For a call that passes no regions. */
+static void deny_regions(const struct summary *callee, struct graph *graph,
+                         int base, struct reason reason) {
+  for (int i = 0; i < callee->node_count; i++) {
     if (callee->nodes[i].flags & NODE_SHARED)
       graph_mark(graph, base + i, NODE_GLOBAL, reason);
+    if (callee->nodes[i].flags & NODE_ALLOCATED)
+      graph_mark(graph, base + i, NODE_STRAY, (struct reason){0});
+  }
 }
 
 struct solution solve_function(const struct procedure *procedures, int self,
@@ -38,7 +42,7 @@ struct solution solve_function(const struct procedure *procedures, int self,
     const struct summary *callee = &procedures[c->value].summary;
     solution.instances[i] = summary_instantiate(callee, graph, c->pointer);
     if (global || c->flags & NODE_GLOBAL)
-      unshare(callee, graph, solution.instances[i], c->reason);
+      deny_regions(callee, graph, solution.instances[i], c->reason);
   }
   /* This keeps the function to what its callers were told, folding and
      collapsing included, and makes each round's summary contain the last. */

@@ -95,6 +95,9 @@ static const struct phrases phrases[CAUSE_COUNT] = {
   [CAUSE_HELD] = {
     "left to 'malloc' here, as outside code may hold it or the collector may not see a pointer to it", NULL, NULL,
     "give outside code a copy from an allocation of its own, and do not disguise the pointer", NULL},
+  [CAUSE_UNSEEN] = {
+    "left to the collector here, though outside code may hold it or the collector may not see a pointer to it", NULL, NULL,
+    "keep a pointer to it in a static or local variable too, or else it may be collected while in use", NULL},
   [CAUSE_EXPOSED] = {
     "passed to or from a function that outside code can call", NULL, NULL,
     "make that function static, or link statically without -fno-lto", NULL},

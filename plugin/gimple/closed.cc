@@ -7,8 +7,8 @@
    no object on the heap. And none of those may have objects from elsewhere:
    from outside code, from the callers, from a stray allocation, or from a
    library function whose model keeps quiet about what it makes. A function that
-   calls one of the last, at any depth, is *opaque*, and so is an imported one.
- */
+   calls one of the last, at any depth, is *opaque*. So is an imported one, and
+   one that has a call with no site, such as a deferred one. */
 #include "dispatch.h"
 #include "operand.h"
 #include "planner.h"
@@ -42,10 +42,29 @@ static bool is_opaque_call(const unit *u, const gcall *call, const site *s) {
   return lhs && contains_pointer(TREE_TYPE(lhs));
 }
 
+/* By constraint: it is a call that has no site. To be freed. */
+static bool *find_unsited(const lowering *lowered) {
+  bool *unsited = (bool *)array_new(lowered->list.count, sizeof(bool));
+  for (int i = 0; i < lowered->list.count; i++)
+    unsited[i] = lowered->list.items[i].kind == CONSTRAINT_CALL;
+  for (int i = 0; i < lowered->site_count; i++)
+    if (!lowered->sites[i].library)
+      unsited[lowered->sites[i].constraint] = false;
+  return unsited;
+}
+
+static bool has_unsited_call(const lowering *lowered) {
+  bool *unsited = find_unsited(lowered), found = false;
+  for (int i = 0; i < lowered->list.count; i++)
+    found |= unsited[i];
+  free(unsited);
+  return found;
+}
+
 static bool has_opaque_call(const unit *u, const function_info *info) {
   push_cfun(DECL_STRUCT_FUNCTION(info->node->decl));
   flow f = flow_outline(&info->lowered);
-  bool found = false;
+  bool found = has_unsited_call(&info->lowered);
   for (int i = 0; i < info->lowered.site_count; i++)
     found |=
         is_opaque_call(u, info->lowered.sites[i].stmt, &info->lowered.sites[i]);
@@ -88,13 +107,18 @@ static int variable_of(const lowering *lowered, tree lhs) {
   return 0;
 }
 
-/* What an opaque callee may have put its objects in. */
-static void suspect_callee(planner *p, const site *s, uint64_t *suspect) {
-  const summary *callee = &p->u->procedures[s->callee].summary;
+/* What the call at constraint INDEX may have put objects in. A summary need not
+   have the edges from its result. */
+static void suspect_callee(planner *p, int index, uint64_t *suspect) {
+  const constraint *call = &p->v->lowered.list.items[index];
+  const summary *callee = &p->u->procedures[call->value].summary;
+  graph *g = graph_of(p);
+  suspect[graph_root(g, call->pointer + BOX_RESULT)] = 1;
   for (int i = 0; i < callee->edge_count; i++) {
     const graph_edge *edge = &callee->edges[i].edge;
     if (edge->written && edge->target.node != SUMMARY_GLOBAL)
-      suspect[root_of(p, s, edge->target.node)] = 1;
+      suspect[graph_root(g, p->f.solved.instances[index] + edge->target.node)] =
+          1;
   }
 }
 
@@ -115,8 +139,13 @@ static uint64_t *find_suspects(planner *p, const bool *stray) {
     if (s->library && opaque)
       suspect[graph_root(g, s->variable)] = 1;
     else if (!s->library && (opaque || p->u->functions[s->callee].opaque))
-      suspect_callee(p, s, suspect);
+      suspect_callee(p, s->constraint, suspect);
   }
+  bool *unsited = find_unsited(lowered);
+  for (int i = 0; i < lowered->list.count; i++)
+    if (unsited[i])
+      suspect_callee(p, i, suspect);
+  free(unsited);
   graph_scatter(g, suspect);
   for (int node = 0; node < g->node_count; node++)
     suspect[node] |=

@@ -159,7 +159,10 @@ void lower_modelled(lowerer *l, gcall *call, const model *m) {
   for (unsigned i = 0; m->arguments[i]; i++)
     lower_role(l, call, m, i, object, why);
   if (is_kept(l->u, call))
-    mark_variable(l, object, NODE_GLOBAL, reason_here(l, CAUSE_HELD, NULL));
+    mark_variable(
+        l, object, NODE_GLOBAL,
+        reason_here(l, m->flags & MODEL_COLLECTOR ? CAUSE_UNSEEN : CAUSE_HELD,
+                    NULL));
   /* One unit's regions all have one back end. */
   if (m->replacement && (m->flags & MODEL_GO ? l->u->is_go : !l->u->is_go)) {
     if (model_allocates(m))

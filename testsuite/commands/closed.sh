@@ -4,7 +4,7 @@
 gc=-fplugin-arg-rbmm-global=gc
 
 # has_verdicts SOURCE: the regions created at its marked lines are all dense, so
-# that only their being closed tells them apart.
+# that only their being closed tells them apart. No other is closed.
 has_verdicts() {
   local line verdict count=0
   while IFS=: read -r line verdict; do
@@ -14,6 +14,8 @@ has_verdicts() {
   done < <(grep -n '' "$1" | sed -nE 's,^([0-9]+):.*; /\* (closed|open) \*/$,\1:\2,p
     s,^([0-9]+):.* // (closed|open)\, rbmm.*,\1:\2,p')
   ((count == 5)) || fail "$count lines are marked"
+  count=$(grep -c ' create r.* closed' dump)
+  ((count == 2)) || fail "$count regions are closed"
 }
 
 test_go_verdicts() {
@@ -33,6 +35,33 @@ test_c() {
     same expected actual
   done
   has_verdicts "$source"
+}
+
+test_an_imported_result_is_outside() {
+  need_go
+  printf '%s\n' 'package lib' 'import "strings"' '//go:noinline' \
+    'func Name() string { return strings.Title("a name") }' >lib.go
+  echo 'package main; import "lib"
+    type cell struct { next *cell; name string }
+    func main() {
+      var list *cell
+      for i := 0; i < 50000; i++ { list = &cell{list, lib.Name()} }
+      for ; list != nil; list = list.next { print(list.name[:0]) }
+    }' >main.go
+  rbmm-gccgo -O2 -c lib.go
+  rbmm-gccgo -O2 -I. -fdump-ipa-rbmm=dump -c main.go
+  contains dump ' create r0 .* dense$'
+  lacks dump ' create r.* closed'
+}
+
+test_explain_says_that_a_handle_may_be_unseen() {
+  need_gc
+  echo '#include <region.h>
+    __thread rbmm_collected *home;
+    int main(void) { return !(home = rbmm_CreateCollected()); }' >local.c
+  rbmm-gcc "$gc" -fplugin-arg-rbmm-explain local.c 2>notes
+  contains notes 'may be collected while in use'
+  lacks notes malloc
 }
 
 write_go_tree() {

@@ -34,7 +34,7 @@ test_threads_under_sanitizers() {
   gcc -O2 "$SUITE/c/threads-stress.c" -o stock
   for kind in thread address,undefined; do
     gcc -O1 -g -D_GNU_SOURCE "-fsanitize=$kind" -fno-sanitize-recover=all -I"$root" \
-      threads-stress.o "$root"/*.c "$root"/malloc/*.c
+      threads-stress.o "$root"/*.c "$root"/malloc/*.c "$root"/profile/*.c
     limited setarch -R ./a.out >actual
     same <(./stock) actual
   done

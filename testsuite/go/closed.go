@@ -4,6 +4,7 @@ package main
 
 import (
 	"runtime"
+	"sort"
 	"strings"
 )
 
@@ -142,7 +143,99 @@ func openToCaller(shared *int) int {
 	return sum(t)
 }
 
+type cell struct {
+	next, leaf *cell
+	name       string
+	ready      chan int
+	value      int
+}
+
+const cells = 20000
+
+//go:noinline
+func total(list *cell) (sum int) {
+	collect()
+	for ; list != nil; list = list.next {
+		for _, letter := range list.name {
+			sum += int(letter)
+		}
+		if list.leaf != nil {
+			sum += list.leaf.value
+		}
+		sum += cap(list.ready)
+	}
+	return sum
+}
+
+//go:noinline
+func openToResult() int {
+	var list *cell
+	for i := 0; i < cells; i++ {
+		list = &cell{next: list, name: name(i % 2)} // rbmm: region
+	}
+	return total(list)
+}
+
+//go:noinline
+func channel() chan int { return make(chan int, 3) }
+
+//go:noinline
+func openToChannel() int {
+	var list *cell
+	for i := 0; i < cells; i++ {
+		list = &cell{next: list, ready: channel()} // rbmm: region
+	}
+	return total(list)
+}
+
+var pair = []int{1, 2}
+
+//go:noinline
+func openToCallback() int {
+	var list *cell
+	for i := 0; i < cells; i++ {
+		var text string
+		sort.Slice(pair, func(a, b int) bool {
+			text = strings.Title("a name")
+			return true
+		})
+		list = &cell{next: list, name: text} // rbmm-O2: region
+	}
+	return total(list)
+}
+
+//go:noinline
+func deferredName() (text string) {
+	defer func() { text = strings.Title("a name") }()
+	return
+}
+
+//go:noinline
+func openToDeferredName() int {
+	var list *cell
+	for i := 0; i < cells; i++ {
+		list = &cell{next: list, name: deferredName()} // rbmm: region
+	}
+	return total(list)
+}
+
+//go:noinline
+func deferredLeaf() (leaf *cell) {
+	defer func() { leaf = &cell{value: 7} }()
+	return
+}
+
+//go:noinline
+func openToDeferredLeaf() int {
+	var list *cell
+	for i := 0; i < cells; i++ {
+		list = &cell{next: list, leaf: deferredLeaf()} // rbmm: region
+	}
+	return total(list)
+}
+
 func main() {
+	println(openToResult(), openToChannel(), openToCallback(), openToDeferredName(), openToDeferredLeaf())
 	number := 5
 	latest = &number
 	println(openToCaller(latest), closed(), spilled(), openToGlobal(), openToLibrary())

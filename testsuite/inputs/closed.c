@@ -15,7 +15,7 @@ struct tree {
   int depth;
 };
 
-enum { DEPTH = 15 };
+enum { DEPTH = 15, LARGE = 2048 };
 
 static void *volatile litter;
 
@@ -128,6 +128,29 @@ static APART long open_to_aligned(void) {
   return sum(t);
 }
 
+static APART int *atomic_number(void) {
+  int *number = GC_MALLOC_ATOMIC(LARGE);
+  *number = 5;
+  return number;
+}
+
+static APART long open_to_result(void) {
+  struct tree *list = NULL;
+  for (int i = 0; i < 20000; i++) {
+    struct tree *t = GC_MALLOC(sizeof *t);
+    t->shared = atomic_number();
+    t->left = list;
+    list = t;
+  }
+  collect();
+  for (int i = 0; i < 40000; i++)
+    litter = memset(GC_MALLOC_ATOMIC(LARGE), 0x55, LARGE);
+  long total = 0;
+  for (; list; list = list->left)
+    total += *list->shared;
+  return total;
+}
+
 int main(void) {
   for (int round = 0; round < 2; round++) {
     printf("%ld\n", closed());
@@ -136,5 +159,6 @@ int main(void) {
   printf("%ld\n", open_to_global());
   printf("%ld\n", open_through_a_number());
   printf("%ld\n", open_to_aligned());
+  printf("%ld\n", open_to_result());
   return 0;
 }
