@@ -47,8 +47,10 @@ static bool may_link(gimple *stmt, extent part) {
   tree value = gimple_assign_single_p(stmt) ? gimple_assign_rhs1(stmt) : NULL;
   bool copies_literal = value && VAR_P(value) && own.size >= 0 &&
                         part.size == POINTER_SIZE && part.offset >= own.offset;
-  return copies_literal ? !seems_null(stmt, value, (part.offset - own.offset) / BITS_PER_UNIT)
-                        : !value || !initializer_zerop(value);
+  return copies_literal
+             ? !seems_null(stmt, value,
+                           (part.offset - own.offset) / BITS_PER_UNIT)
+             : !value || !initializer_zerop(value);
 }
 
 /* Whether SECOND may run after FIRST, with no new object from DEF between. */

@@ -136,8 +136,8 @@ static void dump_step(FILE *out, const unit *u, const variant *v,
       fputs(s->after ? "after " : "before ", out);
       print_location(out, gimple_location(s->stmt));
     }
-    bool dense =
-        has_collector(u) && s->kind == STEP_CREATE && !(v->sparse & rest & -rest);
+    bool dense = has_collector(u) && s->kind == STEP_CREATE &&
+                 !(v->sparse & rest & -rest);
     if (s->kind == STEP_CREATE && v->finite & rest & -rest)
       fprintf(out, " finite, %d bytes\n", (int)v->bounds[ctz_hwi(rest)]);
     else if (s->kind == STEP_CREATE && v->sole & rest & -rest)

@@ -74,10 +74,9 @@ static void tell(narrator *n, const finding *f, chain *out) {
 static const char *region_text(const unit *u, const finding *f) {
   choice c = last_choice(f);
   expanded_location at = expand_location(f->location);
-  return format_text(
-      "a region of '%s' (%s:%d)",
-      name_region(u, c.v, binding_of(c)->region).function,
-      at.file ? lbasename(at.file) : "?", at.line);
+  return format_text("a region of '%s' (%s:%d)",
+                     name_region(u, c.v, binding_of(c)->region).function,
+                     at.file ? lbasename(at.file) : "?", at.line);
 }
 
 static const char *headline(const unit *u, const verdict *v,

@@ -40,7 +40,8 @@ static tree new_variable(const char *text, size_t size) {
 
 /* WHY may be NULL. */
 static tree new_place(const char *kind, location_t location,
- const char *function, const char *what, const chain *why) {
+                      const char *function, const char *what,
+                      const chain *why) {
   obstack line;
   gcc_obstack_init(&line);
   static const char zeroes[sizeof(rbmm_place)] = {};
@@ -86,9 +87,10 @@ static void add_site_places(narrator *n, const variant *v, site *s) {
       continue;
     chain why;
     bool global = tell_why(n, choice{v, s, p}, &why);
-    s->bindings[p].place =
-        new_place(s->library ? "allocation" : "global", place_of(s->stmt, v->node->decl), enclosing_function(n->u, v, s->stmt),
-                  callee_label(n->u, s), global ? &why : NULL);
+    s->bindings[p].place = new_place(
+        s->library ? "allocation" : "global", place_of(s->stmt, v->node->decl),
+        enclosing_function(n->u, v, s->stmt), callee_label(n->u, s),
+        global ? &why : NULL);
   }
 }
 
@@ -103,7 +105,8 @@ void make_places(const unit *u) {
     for (int region = v->parameter_count; region < v->region_count; region++) {
       region_name name = name_region(u, v, region);
       if (name.function)
-        v->places[region] = new_place("region", name.location, name.function, NULL, NULL);
+        v->places[region] =
+            new_place("region", name.location, name.function, NULL, NULL);
     }
   }
 }

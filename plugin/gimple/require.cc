@@ -173,8 +173,7 @@ static void check_size(const unit *u, const char *name) {
   cgraph_node *node = NULL;
   FOR_EACH_DEFINED_FUNCTION (node) {
     if (node->get_uid() < u->uid_limit && has_own_body(node) &&
-        !u->numbers[node->get_uid()] &&
-        has_name(u, node->decl, name))
+        !u->numbers[node->get_uid()] && has_name(u, node->decl, name))
       error_at(DECL_SOURCE_LOCATION(node->decl),
                "regions are required of %qs, which is too large to analyse",
                name);
