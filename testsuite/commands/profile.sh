@@ -4,9 +4,9 @@
 c=$SUITE/inputs/explained.c
 profile=(-fchecking -fplugin-arg-rbmm-profile)
 
-# totals FILE: a line `FUNCTION WHAT KIND OWNER COUNT BYTES` for each allocation
+# add_up FILE: a line `FUNCTION WHAT KIND OWNER COUNT BYTES` for each allocation
 # and region. KIND is `region` or `global`, and OWNER the region's function.
-totals() {
+add_up() {
   awk -F '\t' '
     $1 == "place" { function_of[$2] = $6; what[$2] = $7 }
     $1 == "total" { count[$2, $3, $4] = $5; bytes[$2, $3, $4] = $6 }
@@ -35,7 +35,7 @@ profiled() {
   same expected actual
   same expected.err actual.err
   contains profile $'^end\t'
-  totals profile >totals
+  add_up profile >totals
 }
 
 test_counts_are_exact() {
@@ -168,9 +168,9 @@ END
   mkdir away
   rbmm-gcc daemon.c "${profile[@]}"
   RBMM_PROFILE=profile ./a.out
-  totals profile >parent
+  add_up profile >parent
   contains parent '^work strdup global - 1007 '
-  totals profile.*.1 >child
+  add_up profile.*.1 >child
   contains child '^work strdup global - 7 '
   [[ ! -s away/own ]] || fail "the program's own file was written to"
 }
@@ -215,7 +215,7 @@ END
   for rounds in 1000 4000; do
     RBMM_PROFILE=profile /usr/bin/time -f %M -o "peak$rounds" ./a.out "$rounds"
   done
-  totals profile >totals
+  add_up profile >totals
   contains totals '^work calloc region work 160000 '
   (($(<peak4000) < $(<peak1000) + 1024)) || fail "it grew from $(<peak1000) KB to $(<peak4000)"
 }

@@ -147,7 +147,7 @@ static APART long open_to_result(void) {
     litter = memset(GC_MALLOC_ATOMIC(LARGE), 0x55, LARGE);
   long total = 0;
   for (; list; list = list->left)
-    total += *list->shared;
+    total += *list->shared == 5;
   return total;
 }
 
