@@ -226,7 +226,7 @@ static RBMM_NOINLINE void bump_slowly(struct rbmm_place *place,
                                       const rbmm_region *region, size_t size) {
   if (!rbmm_stats.profiling)
     return;
-  if (region->body == RBMM_EMPTY)
+  if (!region->body->back_end) /* the empty body */
     add_outside(KEY_IN_REGION | places_of(place, region), size);
   else if (gauge_of(region->body))
     add_object(gauge_of(region->body), number_of(place), size, size);

@@ -2,6 +2,7 @@
    SPDX-License-Identifier: GPL-3.0-or-later */
 #include "trace.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "array.h"
@@ -14,6 +15,11 @@ struct lists {
   } * items;
   int count;
 };
+
+static const struct item *item_at(const struct lists *lists, int link) {
+  assert(lists->items && link <= lists->count);
+  return &lists->items[link - 1];
+}
 
 struct search {
   struct trace *t;
@@ -131,8 +137,8 @@ static void reach_down(struct search *s, int number, enum goal goal) {
 
 /* Finds the vertices whose next hop is to this one. */
 static void reach_before(struct search *s, int vertex, enum goal goal) {
-  for (int i = s->ties.first[vertex]; i; i = s->ties.items[i - 1].next) {
-    int number = s->ties.items[i - 1].number;
+  for (int i = s->ties.first[vertex]; i; i = item_at(&s->ties, i)->next) {
+    int number = item_at(&s->ties, i)->number;
     const struct tie *tie = &s->t->ties[number];
     if (tie->memory < 0)
       reach(s, tie->value == vertex ? tie->pointer : tie->value, goal,
@@ -162,8 +168,8 @@ static void follow_all(struct search *s) {
     int root = graph_root(s->graph, vertex);
     if (s->t->nearest[root * GOAL_COUNT + goal] != 1 + vertex)
       continue;
-    for (int i = s->members.first[root]; i; i = s->members.items[i - 1].next)
-      reach(s, s->members.items[i - 1].number, goal,
+    for (int i = s->members.first[root]; i; i = item_at(&s->members, i)->next)
+      reach(s, item_at(&s->members, i)->number, goal,
             (struct hop){HOP_MERGED, goal, vertex, -1});
   }
 }
@@ -196,8 +202,8 @@ static void end_at_nodes(struct search *s, bool indirect) {
   for (int root = 0; root < s->graph->node_count; root++) {
     const struct node *node = &s->graph->nodes[root];
     if (s->members.first[root] && node->reason.indirect == indirect)
-      for (int i = s->members.first[root]; i; i = s->members.items[i - 1].next)
-        end_at(s, s->members.items[i - 1].number, node->flags, -1);
+      for (int i = s->members.first[root]; i; i = item_at(&s->members, i)->next)
+        end_at(s, item_at(&s->members, i)->number, node->flags, -1);
   }
   follow_all(s);
 }
@@ -205,8 +211,8 @@ static void end_at_nodes(struct search *s, bool indirect) {
 static void end_at_boxes(struct search *s) {
   for (int box = 0; box < s->t->box_count; box++)
     for (int i = s->members.first[graph_root(s->graph, box)]; i;
-         i = s->members.items[i - 1].next)
-      reach(s, s->members.items[i - 1].number, GOAL_BOX,
+         i = item_at(&s->members, i)->next)
+      reach(s, item_at(&s->members, i)->number, GOAL_BOX,
             (struct hop){HOP_END, GOAL_BOX, box, -1});
 }
 

@@ -344,6 +344,7 @@ static void tell_end(story *s, frame *f, hop last) {
     return;
   }
   const tie *mark = &f->t->ties[last.tie];
+  gcc_assert(mark);
   goal g = mark->flags & NODE_GLOBAL ? GOAL_GLOBAL : GOAL_FOREIGN;
   frame callee = {};
   int start = find_callee(s, f, mark, &callee)

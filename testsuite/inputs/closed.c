@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+// NOLINTBEGIN(clang-analyzer-unix.Malloc): the collector frees
 #define APART __attribute__((noinline))
 
 struct tree {
@@ -162,3 +163,4 @@ int main(void) {
   printf("%ld\n", open_to_result());
   return 0;
 }
+// NOLINTEND(clang-analyzer-unix.Malloc)

@@ -11,7 +11,7 @@ int main(void) {
   EXPECT(strcmp(grown, "text") == 0);
   memset(grown, 'x', 1000);
   rbmm_DissolveCompact(region);
-  free(texts[1]);
+  free(texts[1]); // NOLINT(clang-analyzer-unix.Malloc): it never moved out
   for (int i = 0; i < 1000; i++)
     memset(rbmm_AllocFromCompact(rbmm_CreateCompact(), 64), 'x', 64);
   EXPECT(strcmp(texts[2], "text") == 0);
