@@ -1,11 +1,14 @@
 /* A full collection over a tree of named records, before and after it is stored
-   in a compact region. Usage: index MEGABYTES
+   in a compact region. Usage: index MEGABYTES [shuffled]
+   The records lie in the tree's order, which is the collector's best case, or
+   shuffled, as if their keys had come at random.
    Prints both times and the store's, in ms, and then the resident MB before
    storing, once compact, and after dropping the region. */
 #define GC_THREADS
 #include <gc/gc.h>
 #include <pthread.h>
 #include <region.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +26,8 @@ struct record {
 
 static struct record *root;
 static long count;
+static bool is_shuffled;
+static struct record **shuffled; /* by key, while the tree is built */
 static double store_time;
 
 static void *checked(void *memory) {
@@ -42,8 +47,9 @@ static double now(void) {
 static struct record *build(long first, long end) {
   if (first == end)
     return NULL;
-  struct record *r = checked(GC_MALLOC(sizeof *r));
-  r->key = first + (end - first) / 2;
+  long key = first + (end - first) / 2;
+  struct record *r = shuffled ? shuffled[key] : checked(GC_MALLOC(sizeof *r));
+  r->key = key;
   r->name = checked(GC_MALLOC_ATOMIC(NAME_BYTES));
   snprintf(r->name, NAME_BYTES, "%014u", (unsigned)r->key);
   r->left = build(first, r->key);
@@ -68,8 +74,21 @@ static void trace(rbmm_walk *walk, const void *object) {
   rbmm_FollowString(walk, &r->name);
 }
 
+static void shuffle(void) {
+  shuffled = checked(GC_MALLOC_UNCOLLECTABLE(count * sizeof(void *)));
+  for (long i = 0; i < count; i++) {
+    long other = lrand48() % (i + 1);
+    shuffled[i] = shuffled[other];
+    shuffled[other] = checked(GC_MALLOC(sizeof(struct record)));
+  }
+}
+
 static void *build_all(void *unused) {
+  if (is_shuffled)
+    shuffle();
   root = build(0, count);
+  GC_FREE(shuffled);
+  shuffled = NULL;
   return unused;
 }
 
@@ -132,7 +151,8 @@ static double resident(void) {
 
 int main(int argc, char **argv) {
   GC_INIT();
-  if (argc != 2)
+  is_shuffled = argc == 3 && strcmp(argv[2], "shuffled") == 0;
+  if (argc != 2 + is_shuffled)
     return 2;
   count = (strtol(argv[1], NULL, 10) << 20) / RECORD_BYTES;
   apart(build_all);

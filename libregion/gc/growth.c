@@ -13,7 +13,7 @@
 
 #include "collector.h"
 
-enum { FIRST_SECTION = 2 << 20, ATTEMPTS = 2, MOST_PLUGS = 64 };
+enum { FIRST_SECTION = 2 << 20, ATTEMPTS = 3, MOST_PLUGS = 64 };
 
 #define GAP ((size_t)1 << 40)
 
@@ -27,10 +27,12 @@ static void *reserve(size_t bytes) {
 }
 
 /* Fills the holes above GAP that a section could take, such as those around
-   malloc's arenas. Returns the number of plugs. */
+   malloc's arenas. Linux may pad a plug as large as the section, to align it.
+   Returns the number of plugs. */
 static size_t plug_holes(const void *gap, struct plug *plugs) {
   size_t count = 0;
-  for (size_t bytes = GAP / 2; bytes >= FIRST_SECTION && count < MOST_PLUGS;) {
+  for (size_t bytes = GAP / 2;
+       bytes >= FIRST_SECTION / 2 && count < MOST_PLUGS;) {
     void *start = reserve(bytes);
     if (start != MAP_FAILED && (uintptr_t)start > (uintptr_t)gap) {
       plugs[count++] = (struct plug){start, bytes};
@@ -43,23 +45,30 @@ static size_t plug_holes(const void *gap, struct plug *plugs) {
   return count;
 }
 
+/* Whether the collector's last mapping is now just below GAP. It may have found
+   room at its hint instead, or have mapped its tables since. */
+static bool map_below(const char *gap) {
+  struct plug plugs[MOST_PLUGS];
+  size_t count = plug_holes(gap, plugs);
+  size_t before = GC_get_obtained_from_os_bytes();
+  GC_expand_hp(FIRST_SECTION);
+  for (; count; count--)
+    munmap(plugs[count - 1].start, plugs[count - 1].bytes);
+  explicit_bzero(plugs, sizeof plugs); /* the heap may come to lie there */
+  return (const char *)GC_least_plausible_heap_addr < gap &&
+         GC_get_obtained_from_os_bytes() - before <= FIRST_SECTION;
+}
+
+/* Each attempt's gap lies below all that the earlier ones mapped. */
 static void map_below_gap(void) {
-  bool done = false;
-  for (int i = 0; i < ATTEMPTS && !done; i++) {
-    void *gap = reserve(GAP);
-    if (gap == MAP_FAILED)
-      return;
-    struct plug plugs[MOST_PLUGS];
-    size_t count = plug_holes(gap, plugs);
-    size_t before = GC_get_obtained_from_os_bytes();
-    GC_expand_hp(FIRST_SECTION);
-    /* Or else it has mapped its tables since. */
-    done = GC_get_obtained_from_os_bytes() - before <= FIRST_SECTION;
-    for (; count; count--)
-      munmap(plugs[count - 1].start, plugs[count - 1].bytes);
-    munmap(gap, GAP);
-    explicit_bzero(plugs, sizeof plugs); /* the heap may come to lie there */
-  }
+  void *gaps[ATTEMPTS];
+  size_t count = 0;
+  while (count < ATTEMPTS && (gaps[count] = reserve(GAP)) != MAP_FAILED)
+    if (map_below(gaps[count++]))
+      break;
+  for (; count; count--)
+    munmap(gaps[count - 1], GAP);
+  explicit_bzero(gaps, sizeof gaps);
 }
 
 void rbmm_gc_grow_upwards(void) {

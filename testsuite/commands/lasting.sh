@@ -50,6 +50,18 @@ test_go_check_mode() {
   reports_bypasses
 }
 
+# Whether the collector's own variables keep the region depends on where Linux
+# maps things, so this runs several times.
+test_c_dropping_returns_the_memory() {
+  need_gc
+  local run compact dropped
+  rbmm-gcc -O2 -pthread "$SUITE/../benchmarks/long-lived/index.c" -lgc
+  for run in {1..8}; do
+    read -r _ _ _ _ compact dropped < <(./a.out 16)
+    ((dropped + 12 <= compact)) || fail "run $run went from $compact MB to $dropped"
+  done
+}
+
 test_c_stress() { stress_c 40; }
 
 test_go_stress() { stress_go 60; }
