@@ -105,6 +105,7 @@ static bool rebuild(struct rbmm_gauge *gauge) {
   gauge->tallies = tallies;
   gauge->mask = size - 1;
   gauge->count = kept;
+  gauge->latest = 0;
   return true;
 }
 
@@ -216,10 +217,9 @@ uint64_t rbmm_save_places(void) { return thread.places; }
 
 void rbmm_restore_places(uint64_t places) { thread.places = places; }
 
-static inline void add_object(struct rbmm_gauge *gauge, uint32_t site,
-                              size_t bytes, size_t held) {
-  add(gauge, KEY_IN_REGION | key_of(site, gauge->region, bucket_of(held)),
-      bytes);
+static inline uint64_t object_key(const struct rbmm_gauge *gauge, uint32_t site,
+                                  size_t held) {
+  return KEY_IN_REGION | key_of(site, gauge->region, bucket_of(held));
 }
 
 static RBMM_NOINLINE void bump_slowly(struct rbmm_place *place,
@@ -229,7 +229,8 @@ static RBMM_NOINLINE void bump_slowly(struct rbmm_place *place,
   if (!region->body->back_end) /* the empty body */
     add_outside(KEY_IN_REGION | places_of(place, region), size);
   else if (gauge_of(region->body))
-    add_object(gauge_of(region->body), number_of(place), size, size);
+    add(gauge_of(region->body),
+        object_key(gauge_of(region->body), number_of(place), size), size);
 }
 
 void rbmm_ProfileBump(struct rbmm_place *place, const rbmm_region *region,
@@ -237,10 +238,22 @@ void rbmm_ProfileBump(struct rbmm_place *place, const rbmm_region *region,
   uint32_t site = PEEK(place->number);
   struct rbmm_gauge *gauge =
       site && region->body->back_end ? gauge_of(region->body) : NULL;
-  if (RBMM_LIKELY(gauge))
-    add_object(gauge, site, size, size);
-  else
+  if (!gauge) {
     bump_slowly(place, region, size);
+    return;
+  }
+  uint64_t request = (uint64_t)size << 32 | site;
+  if (request != gauge->latest) {
+    uint64_t key = object_key(gauge, site, size);
+    struct tally *tally = find_tally(gauge->tallies, gauge->mask, key);
+    if (!tally->key) {
+      add_first(gauge, key, size);
+      return;
+    }
+    gauge->latest = request;
+    gauge->latest_tally = tally;
+  }
+  add_to(gauge, gauge->latest_tally, size);
 }
 
 void rbmm_gauge_allocation(struct rbmm_body *body, size_t bytes, size_t held) {
@@ -255,8 +268,9 @@ void rbmm_gauge_allocation(struct rbmm_body *body, size_t bytes, size_t held) {
   if (!gauge->active) {
     POKE(gauge->region, region_in(places));
     POKE(gauge->active, true);
+    gauge->latest = 0;
   }
-  add_object(gauge, site_in(places), bytes, held);
+  add(gauge, object_key(gauge, site_in(places), held), bytes);
   pass_time(gauge, bytes);
 }
 

@@ -40,6 +40,9 @@ struct rbmm_gauge {
   int64_t held;       /* in the body's pages */
   uint64_t allocated; /* in this epoch */
   uint64_t reclaimed;
+  /* The site and size of the last inline allocation, or 0; and its tally. */
+  uint64_t latest;
+  struct tally *latest_tally;
   struct rbmm_gauge *next, **back;
   uint64_t frees[BUCKETS];
 };
