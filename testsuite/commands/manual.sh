@@ -51,7 +51,7 @@ test_other_pages() {
   run_pages "${pages[@]}"
 }
 
-# page LINE...: a page of one session, in which figures vary after `took`.
+# page LINE...: a page of one console block, in which figures vary after `took`.
 page() { printf '%s\n' '<!-- varies: ^took -->' '```console' "$@" '```' >page.md; }
 
 # is_wrong MESSAGE LINE...

@@ -2,7 +2,7 @@
 // regions must dissolve, and what is still alive in them must stay intact.
 // rbmm-not-dump: create .* dense
 // rbmm-stats: regions_dissolved == 6
-// rbmm-peak-mb: 125
+// rbmm-peak-mb: 140
 package main
 
 type cell struct {

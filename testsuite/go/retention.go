@@ -1,7 +1,7 @@
 // Small dead objects in a live region point at large ones on the collector's
 // heap. The region is far within its budget, yet it must not keep them alive.
 // rbmm-stats: regions_dissolved == 1
-// rbmm-peak-mb: 150
+// rbmm-peak-mb: 100
 package main
 
 import "strings"

@@ -47,7 +47,7 @@ expect_success() {
   ((status == 0)) || fail "$(<"$output")"$'\n'"$page:$ran_line: exit status $status"
 }
 
-read_session_line() {
+read_console_line() {
   if [[ $command == *\\ && -z $shown ]]; then
     command+=$'\n'$1
   elif [[ $1 == '$ '* ]]; then
@@ -67,7 +67,7 @@ open_block() {
     mkdir -p "$(dirname "$file")"
     : >"$file"
   elif [[ $1 == '```console' ]]; then
-    block=session
+    block=console
     [[ ! $previous =~ ^'<!-- varies: '(.*)' -->'$ ]] || varying=${BASH_REMATCH[1]}
   fi
 }
@@ -84,14 +84,14 @@ run_page() (
     line_number=$((line_number + 1))
     case $block:$text in
     :'```'*) open_block "$text" ;;
-    session:'```')
+    console:'```')
       run_shown
       expect_success
       block=''
       ;;
     file:'```' | other:'```') block='' ;;
     file:*) printf '%s\n' "$text" >>"$file" ;;
-    session:*) read_session_line "$text" ;;
+    console:*) read_console_line "$text" ;;
     esac
     previous=$text
   done
