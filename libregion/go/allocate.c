@@ -14,12 +14,10 @@ struct shared {
   uint32_t semaphore; /* a lock that parks the goroutine, not its thread */
 };
 
-/* The goroutine may come back on another thread. */
 static RBMM_NOINLINE void *
 refill_counted(rbmm_region *region, const struct go_type *kind, size_t bytes) {
-  uint64_t places = rbmm_save_places();
-  void *memory = rbmm_go_refill(region, kind, rbmm_go_round(bytes));
-  rbmm_restore_places(places);
+  void *memory = NULL;
+  KEEPING_PLACES(memory = rbmm_go_refill(region, kind, rbmm_go_round(bytes)));
   rbmm_count_allocation(memory ? region->body : NULL, bytes);
   return memory;
 }
@@ -39,7 +37,7 @@ void *rbmm_go_allocate_slowly(rbmm_region *region, const struct go_type *kind,
   if (!(region->flags & RBMM_SHARED))
     return refill(region, kind, bytes);
   struct shared *shared = (struct shared *)region;
-  go_semacquire(&shared->semaphore);
+  KEEPING_PLACES(go_semacquire(&shared->semaphore));
   void *memory = refill(&shared->common.inner, kind, bytes);
   go_semrelease(&shared->semaphore);
   return memory;
@@ -58,7 +56,7 @@ static void count_unusual(const struct go_type *type, intptr_t count) {
 static RBMM_NOINLINE void *new_object(rbmm_region *region,
                                       const struct go_type *type) {
   if (is_headroom_due())
-    rbmm_go_add_headroom();
+    KEEPING_PLACES(rbmm_go_add_headroom());
   void *object = type->size ? allocate(region, type, type->size) : NULL;
   return object ? object : go_mallocgc(type->size, type, true);
 }
@@ -79,7 +77,7 @@ void *rbmm_go_MakeSlice(rbmm_region *region, const struct go_type *type,
   if (!ordinary && capacity && type->size)
     spill(region);
   if (!data)
-    data = go_makeslice(type, length, capacity);
+    KEEPING_PLACES(data = go_makeslice(type, length, capacity));
   if (!ordinary)
     count_unusual(type, capacity);
   return data;
@@ -104,7 +102,8 @@ struct go_slice rbmm_go_GrowSlice(rbmm_region *region,
                                   intptr_t length, intptr_t capacity,
                                   intptr_t needed) {
   if (needed < capacity || !is_ordinary(type, needed)) {
-    struct go_slice slice = go_growslice(type, data, length, capacity, needed);
+    struct go_slice slice;
+    KEEPING_PLACES(slice = go_growslice(type, data, length, capacity, needed));
     count_unusual(type, slice.capacity);
     return slice;
   }

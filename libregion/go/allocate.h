@@ -12,6 +12,16 @@ RBMM_PRIVATE RBMM_NOINLINE void *
 rbmm_go_allocate_slowly(rbmm_region *region, const struct go_type *kind,
                         size_t bytes);
 
+/* For a STATEMENT that enters libgo before an allocation is counted. The
+   goroutine may come back on another thread, and places are the thread's. */
+#define KEEPING_PLACES(statement)                                              \
+  do {                                                                         \
+    uint64_t places = rbmm_stats.on ? rbmm_save_places() : 0;                  \
+    statement;                                                                 \
+    if (rbmm_stats.on)                                                         \
+      rbmm_restore_places(places);                                             \
+  } while (0)
+
 static inline bool is_collectors(const rbmm_region *region) {
   return region->body == RBMM_EMPTY
              ? region->flags & RBMM_GLOBAL

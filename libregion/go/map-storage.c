@@ -33,7 +33,9 @@ static const struct go_type part_type =
 static void *new_storage(rbmm_region *region, const struct go_type *type,
                          size_t bytes) {
   void *memory = allocate(region, type, bytes);
-  return memory ? memory : go_mallocgc(bytes, type, true);
+  if (!memory)
+    KEEPING_PLACES(memory = go_mallocgc(bytes, type, true));
+  return memory;
 }
 
 static union part *new_part(rbmm_region *region) {

@@ -41,9 +41,11 @@ static bool own(rbmm_region *owner, struct lasting *region,
 
 static struct lasting *create(rbmm_region *owner, enum lasting_kind kind,
                               const void *caller) {
-  struct lasting *region = rbmm_go_new_lasting(kind);
-  rbmm_count_allocation(own(owner, region, caller) ? owner->body : NULL,
-                        sizeof *region);
+  struct lasting *region = NULL;
+  bool owned = false;
+  KEEPING_PLACES(region = rbmm_go_new_lasting(kind));
+  KEEPING_PLACES(owned = own(owner, region, caller));
+  rbmm_count_allocation(owned ? owner->body : NULL, sizeof *region);
   return region;
 }
 

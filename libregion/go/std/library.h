@@ -62,7 +62,9 @@ static inline char *new_text(rbmm_region *region, intptr_t length) {
   if (!length)
     return NULL;
   char *text = allocate(region, NULL, (size_t)length);
-  return text ? text : go_mallocgc((size_t)length, NULL, false);
+  if (!text)
+    KEEPING_PLACES(text = go_mallocgc((size_t)length, NULL, false));
+  return text;
 }
 
 static inline struct go_string copy_text(rbmm_region *region,
