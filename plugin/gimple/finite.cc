@@ -82,8 +82,11 @@ static void choose_finite(const unit *u, variant *v) {
   }
   int64_t room = u->is_go ? MAX_GO_BYTES : MAX_C_BYTES;
   for (int region = v->parameter_count; region < v->region_count; region++)
-    if (IN_RANGE(v->bounds[region], 1, room) && room && !v->witnesses[region] &&
-        (u->is_go || !((freed | v->strays) & region_bit(region)))) {
+    if (v->turning & region_bit(region)) {
+      continue; /* it has two halves, and a frame has one buffer for it */
+    } else if (IN_RANGE(v->bounds[region], 1, room) && room &&
+               !v->witnesses[region] &&
+               (u->is_go || !((freed | v->strays) & region_bit(region)))) {
       v->finite |= region_bit(region);
       room -= v->bounds[region];
     } else if (v->bounds[region] == ONE_OBJECT && room >= RBMM_SOLE_BYTES &&
