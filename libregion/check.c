@@ -23,7 +23,6 @@ struct arena {
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static pthread_once_t started = PTHREAD_ONCE_INIT;
 static _Atomic(struct arena *) newest; /* the handler reads it unlocked */
 static struct sigaction previous_action;
 
@@ -65,13 +64,24 @@ static void release(void) {
     pthread_mutex_unlock(&lock);
 }
 
-static void start(void) {
+/* Before any thread can fork. Other locks are held around this one, so fork
+   must take it last: it runs the earliest handler last. */
+__attribute__((constructor(101))) static void prepare_for_fork(void) {
+  pthread_atfork(acquire, release, release);
+}
+
+/* Under the lock. pthread_once would run it again in a child forked meanwhile,
+   and on_fault would then pass faults on to itself. */
+static void catch_faults(void) {
+  static bool catching;
+  if (catching)
+    return;
+  catching = true;
   sigaction(SIGSEGV, NULL, &previous_action);
   struct sigaction action = previous_action;
   action.sa_sigaction = on_fault;
   action.sa_flags |= SA_SIGINFO; /* libgo panics from it, so no SA_ONSTACK */
   sigaction(SIGSEGV, &action, NULL);
-  pthread_atfork(acquire, release, release);
 }
 
 static size_t pages_for(size_t size) {
@@ -94,6 +104,7 @@ static struct arena *add_arena(size_t pages) {
 }
 
 static char *take_locked(size_t size, const char *site) {
+  catch_faults();
   size_t pages = pages_for(size);
   struct arena *arena = newest;
   if (!arena || arena->pages - arena->taken < pages)
@@ -107,7 +118,6 @@ static char *take_locked(size_t size, const char *site) {
 }
 
 void *rbmm_check_take(size_t size, const char *site) {
-  pthread_once(&started, start);
   acquire();
   char *memory = take_locked(size, site);
   release();
@@ -122,7 +132,6 @@ void rbmm_check_retire(void *memory, size_t size) {
 
 uintptr_t rbmm_check_poison(const char *site) {
   size_t slot = (uintptr_t)site % POISON_SLOTS;
-  pthread_once(&started, start);
   acquire();
   if (poisons[slot].site != site) {
     poisons[slot].site = site;

@@ -82,7 +82,7 @@ RBMM_PRIVATE void rbmm_gc_stay_loaded(void);
 /* events.c */
 
 /* LISTENER runs with the collector's lock held, and perhaps with the other
-   threads stopped at any instruction. Each is added once. */
+   threads stopped at any instruction. Adding it again does nothing. */
 RBMM_PRIVATE void rbmm_gc_listen(GC_on_collection_event_proc listener);
 
 /* pauses.c */

@@ -187,9 +187,14 @@ static void unlock_all(void) {
     pthread_mutex_unlock(&locks[i].mutex);
 }
 
+/* Not at first use: a fork under way would miss the handlers, or its child
+   would add them again. The priority follows that of check.c. */
+__attribute__((constructor(102))) static void prepare_for_fork(void) {
+  pthread_atfork(lock_all, unlock_all, unlock_all);
+}
+
 static void start(void) {
   have_exit_key = pthread_key_create(&exit_key, on_thread_exit) == 0;
-  pthread_atfork(lock_all, unlock_all, unlock_all);
 }
 
 /* After dlclose, threads must not call into this copy of the library. */

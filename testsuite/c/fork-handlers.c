@@ -12,8 +12,13 @@ static void handler(void) {
   fflush(stdout);
 }
 
+static void add_handlers(void) { pthread_atfork(handler, handler, NULL); }
+
+/* Before libregion adds its own, as a shared library's constructor would. */
+__attribute__((section(".preinit_array"),
+               used)) static void (*const early)(void) = add_handlers;
+
 int main(void) {
-  pthread_atfork(handler, handler, NULL);
   handler();
   if (fork() == 0)
     _exit(sum(build(9000)) == 0); /* rbmm: region */
