@@ -1,7 +1,9 @@
 // Small dead objects in a live region point at large ones on the collector's
 // heap. The region is far within its budget, yet it must not keep them alive.
 // rbmm-stats: regions_dissolved == 1
-// rbmm-peak-mb: 100
+// The limit is the space promise on a busy machine, where stock takes 66 MB.
+// Keeping them all takes over 500 MB.
+// rbmm-peak-mb: 130
 package main
 
 import "strings"
