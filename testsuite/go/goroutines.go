@@ -1,11 +1,13 @@
 // Regions that goroutines share. The last user reclaims, whichever that is, so
-// the pages in use stay few, and regions seldom dissolve.
+// the pages in use stay few, and regions seldom dissolve. One that a collection
+// dissolves sends the rest of a list, up to 200 cells, to the collector; a site
+// left global would send at least one object in each of the 1500 rounds.
 //
 // rbmm-dump: hand over r[0-9]+ at .*goroutines.go
 // rbmm-dump: share r[0-9]+ at .*goroutines.go
 // rbmm-dump: region parameter r[0-9]+: shared with goroutines
 // rbmm-stats: region_allocations > 1000000
-// rbmm-stats: global_allocations < 100
+// rbmm-stats: global_allocations < 1500
 // rbmm-stats: regions_dissolved < 200
 // rbmm-stats: peak_page_bytes < 8000000
 package main
