@@ -247,6 +247,10 @@ check-long: test-programs
 clean-local:
 	rm -rf stage results bench-results
 
+# Source packages that tests have downloaded.
+distclean-local:
+	rm -rf sources
+
 bench: stage.stamp
 	TARGET_GCC='$(TARGET_GCC)' TARGET_GCCGO='$(TARGET_GCCGO)' \
 	  $(srcdir)/benchmarks/run "$$PWD/stage/bin"
